@@ -1,0 +1,51 @@
+"""The ways in which a user can ask for a vertex order."""
+
+from collections.abc import Sequence
+from dataclasses import replace
+from enum import Enum
+
+from pwviz.decomposition.bounds import contraction_bound
+from pwviz.decomposition.nice import Decomposition, from_order
+from pwviz.decomposition.orders import peripheral_order
+from pwviz.decomposition.search import best_found
+from pwviz.decomposition.sweep import row_sweep
+from pwviz.graph.connectivity import components
+from pwviz.graph.model import Graph
+from pwviz.progress import Progress, silent
+
+_HARMLESS_SWEEP_WIDTH = 5
+
+
+class Strategy(Enum):
+    BEST_FOUND = "Best found"
+    AS_GIVEN = "As given"
+    BREADTH_FIRST = "Breadth first"
+    ROW_SWEEP = "Row sweep"
+
+
+def decompose(graph: Graph, strategy: Strategy, progress: Progress = silent) -> Decomposition:
+    if strategy is Strategy.BEST_FOUND:
+        return best_found(graph, progress=progress)
+    if strategy is Strategy.BREADTH_FIRST:
+        parts = components(graph.neighbors)
+        found = from_order(graph.neighbors, [v for part in parts for v in peripheral_order(graph.neighbors, part[0])])
+    elif strategy is Strategy.ROW_SWEEP and graph.grid:
+        found = row_sweep(graph.grid, graph.neighbors)
+    else:
+        found = from_order(graph.neighbors, range(len(graph)))
+    return replace(found, lower_bound=contraction_bound(graph.neighbors))
+
+
+def default_decomposition(graph: Graph, progress: Progress = silent) -> Decomposition:
+    """The best found; but a grid is swept, which is easier to follow, unless that would cost much more."""
+    best = best_found(graph, progress=progress)
+    if graph.grid:
+        sweep = row_sweep(graph.grid, graph.neighbors)
+        if sweep.width <= max(best.width, _HARMLESS_SWEEP_WIDTH):
+            return replace(sweep, lower_bound=best.lower_bound)
+    return best
+
+
+def with_vertex_moved(order: Sequence[int], vertex: int, place: int) -> list[int]:
+    others = [other for other in order if other != vertex]
+    return [*others[:place], vertex, *others[place:]]

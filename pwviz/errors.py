@@ -1,0 +1,17 @@
+"""The errors that users are meant to read."""
+
+
+class PwvizError(Exception):
+    """Base of every error whose message is written for the user."""
+
+
+class InputError(PwvizError, ValueError):
+    """A file, graph, problem name or parameter is not usable. The message names the cause and the place."""
+
+
+class LimitError(PwvizError):
+    """A run would pass its budget of states, moves or memory."""
+
+
+class VerificationError(PwvizError):
+    """A dynamic program's answer does not hold up against the problem's definition."""

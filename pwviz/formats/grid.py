@@ -1,0 +1,36 @@
+"""The `.grid` format: a line per row, `.` for a cell and `#` for a hole."""
+
+from pwviz.errors import InputError
+from pwviz.formats.text import numbered_lines
+from pwviz.graph.builder import GraphBuilder, check_size
+from pwviz.graph.grid import MAX_GRID_AREA, cell_id
+from pwviz.graph.model import Grid
+from pwviz.wording import counted
+
+
+def read_grid(text: str, builder: GraphBuilder) -> None:
+    check_size(text.count("."), 0, "the grid")
+    if text.count(".") + text.count("#") > MAX_GRID_AREA:
+        raise InputError(f"the grid has more than the limit of {MAX_GRID_AREA:,} positions")
+    rows: list[str] = []
+    for place, line in numbered_lines(text):
+        row = "".join(line.split())
+        if stray := row.strip(".#")[:1]:
+            raise InputError(
+                f"{place}, column {line.index(stray) + 1}: {stray!r} is neither '.' (a cell) nor '#' (a hole)"
+            )
+        if rows and len(row) != len(rows[0]):
+            raise InputError(
+                f"{place}: this row has {counted(len(row), 'position')} and the first has {len(rows[0])}; "
+                "fill short rows with '#'"
+            )
+        rows.append(row)
+
+    cells = tuple((row, column) for row, marks in enumerate(rows) for column, mark in enumerate(marks) if mark == ".")
+    builder.grid = grid = Grid(len(rows), len(rows[0]), cells)
+    for cell in cells:
+        builder.add_vertex(cell_id(cell), "the grid")
+    for cell in cells:
+        for beside in ((cell[0], cell[1] + 1), (cell[0] + 1, cell[1])):
+            if beside in grid.vertex_at:
+                builder.add_edge(cell_id(cell), cell_id(beside), "the grid")

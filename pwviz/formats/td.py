@@ -1,0 +1,105 @@
+"""The PACE challenge's decomposition format, `.td`, for decompositions whose bags form a path."""
+
+from dataclasses import replace
+from pathlib import Path
+
+from pwviz.decomposition.bounds import contraction_bound
+from pwviz.decomposition.nice import Decomposition, from_bags
+from pwviz.decomposition.validation import validate
+from pwviz.errors import InputError
+from pwviz.formats.pace import records, whole_number
+from pwviz.formats.text import naming, read_text
+from pwviz.graph.model import Graph
+from pwviz.wording import counted, listed, quoted
+
+
+def read_td(path: Path, graph: Graph) -> Decomposition:
+    """The file's bags, checked against the graph and made nice."""
+    with naming(path):
+        bags, joined = _parse(read_text(path)[0], graph)
+        numbers = _along_the_path(joined)
+        ordered = [bags[number] for number in numbers]
+        validate(graph, ordered, numbers)
+    return replace(from_bags(ordered), lower_bound=contraction_bound(graph.neighbors))
+
+
+def format_td(graph: Graph, decomposition: Decomposition) -> str:
+    bags = list(decomposition.bags())
+    numbers = _vertex_numbers(graph)
+    lines = [f"s td {len(bags)} {max(map(len, bags), default=0)} {len(graph)}"]
+    lines += [
+        f"c vertex {number} is {' '.join(str(vertex_id).split())}"
+        for number, vertex_id in zip(numbers, graph.ids, strict=True)
+        if str(number) != str(vertex_id)
+    ]
+    lines += [f"b {at} {' '.join(str(numbers[vertex]) for vertex in bag)}" for at, bag in enumerate(bags, start=1)]
+    lines += [f"{at} {at + 1}" for at in range(1, len(bags))]
+    return "\n".join(lines) + "\n"
+
+
+def _vertex_numbers(graph: Graph) -> list[int]:
+    """The format counts vertices from 1. Ids that do so too are kept; any others go by their order in the graph."""
+    counting = range(1, len(graph) + 1)
+    ids = [str(vertex_id) for vertex_id in graph.ids]
+    return [int(text) for text in ids] if set(ids) == set(map(str, counting)) else list(counting)
+
+
+def _parse(text: str, graph: Graph) -> tuple[dict[int, list[int]], dict[int, set[int]]]:
+    lines = records(text)
+    header_place, header = next(lines, ("line 1", []))
+    if [word.lower() for word in header[:2]] != ["s", "td"] or len(header) != 5:
+        raise InputError(f"{header_place}: expected the header 's td BAGS LARGEST_BAG VERTICES'")
+    announced = whole_number(header[2], header_place, "a count")
+
+    bag_lines, joins = [], []
+    for place, words in lines:
+        if words[0].lower() == "b" and len(words) > 1:
+            bag_lines.append((place, whole_number(words[1], place, "a bag number"), words[2:]))
+        elif len(words) == 2:
+            joins.append((place, [whole_number(word, place, "a bag number") for word in words]))
+        else:
+            raise InputError(f"{place}: expected a bag ('b 1 4 5') or two bag numbers, not {quoted(' '.join(words))}")
+    if len(bag_lines) != announced:
+        raise InputError(f"{header_place}: the header announces {counted(announced, 'bag')}, not {len(bag_lines)}")
+
+    vertex_of = _vertices_by_word(graph, {word for _, _, words in bag_lines for word in words})
+    bags: dict[int, list[int]] = {}
+    for place, number, words in bag_lines:
+        if number in bags:
+            raise InputError(f"{place}: bag {number} is given twice")
+        if unknown := [word for word in words if word not in vertex_of]:
+            raise InputError(f"{place}: there is no vertex {quoted(unknown[0])}; they are numbered 1 to {len(graph)}")
+        bags[number] = [vertex_of[word] for word in words]
+
+    joined: dict[int, set[int]] = {number: set() for number in bags}
+    for place, (first, second) in joins:
+        if first not in bags or second not in bags or first == second:
+            raise InputError(f"{place}: {first} and {second} are not two of the bags")
+        joined[first].add(second)
+        joined[second].add(first)
+    return bags, joined
+
+
+def _vertices_by_word(graph: Graph, words: set[str]) -> dict[str, int]:
+    """Bags written by hand may use the graph's own ids in place of numbers."""
+    by_number = {str(number): vertex for vertex, number in enumerate(_vertex_numbers(graph))}
+    by_id = {str(vertex_id): vertex for vertex, vertex_id in enumerate(graph.ids)}
+    return by_id if len(words - by_id.keys()) < len(words - by_number.keys()) else by_number
+
+
+def _along_the_path(joined: dict[int, set[int]]) -> list[int]:
+    if not any(joined.values()):
+        return sorted(joined)
+    for number, others in joined.items():
+        if len(others) > 2:
+            names = listed([str(other) for other in sorted(others)])
+            raise InputError(f"bag {number} is joined to bags {names}, so the bags do not form a path")
+    ends = [number for number, others in joined.items() if len(others) == 1]
+    if not ends:
+        raise InputError("the bags form a cycle, not a path")
+    path = [min(ends)]
+    while onward := joined[path[-1]].difference(path[-2:]):
+        path += onward
+    if apart := joined.keys() - set(path):
+        raise InputError(f"bag {min(apart)} is not joined to bag {path[0]}, so the bags do not form one path")
+    return path

@@ -1,0 +1,40 @@
+"""Telling a partial grid from its vertex ids."""
+
+import re
+from collections.abc import Hashable, Iterable, Sequence
+from numbers import Integral
+
+from pwviz.graph.model import Cell, Grid, Link
+
+MAX_GRID_AREA = 4_000_000
+_CELL_ID = re.compile(r"[(\[]?(\d{1,7}), ?(\d{1,7})[)\]]?")
+
+
+def cell_id(cell: Cell) -> str:
+    return f"{cell[0]},{cell[1]}"
+
+
+def recognize_grid(ids: Sequence[Hashable], edges: Iterable[Link]) -> Grid | None:
+    """The grid, if every id is a (row, column) pair and every edge joins two cells that share a side."""
+    cells = []
+    for vertex_id in ids:
+        cell = _as_cell(vertex_id)
+        if cell is None:
+            return None
+        cells.append(cell)
+    if not cells or len(set(cells)) < len(cells):
+        return None
+    if any(abs(cells[u][0] - cells[v][0]) + abs(cells[u][1] - cells[v][1]) != 1 for u, v in edges):
+        return None
+    rows, columns = (max(axis) + 1 for axis in zip(*cells, strict=True))
+    return Grid(rows, columns, tuple(cells)) if rows * columns <= MAX_GRID_AREA else None
+
+
+def _as_cell(vertex_id: Hashable) -> Cell | None:
+    if isinstance(vertex_id, str):
+        match = _CELL_ID.fullmatch(vertex_id)
+        return (int(match[1]), int(match[2])) if match else None
+    if isinstance(vertex_id, tuple) and len(vertex_id) == 2 and all(isinstance(part, Integral) for part in vertex_id):
+        row, column = map(int, vertex_id)
+        return (row, column) if row >= 0 and column >= 0 else None
+    return None

@@ -1,0 +1,120 @@
+"""A position for every vertex: the grid's cells, the file's coordinates, or an automatic layout."""
+
+import math
+from collections import defaultdict
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.graph.connectivity import components
+from pwviz.graph.model import Graph
+from pwviz.progress import Progress, silent
+
+Points = NDArray[np.float64]
+
+_LARGEST_SPRING_LAYOUT = 250
+_PIVOTS = 30
+_GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
+
+
+def lay_out(graph: Graph, progress: Progress = silent) -> Points:
+    """An (n, 2) array. The same graph always gets the same picture."""
+    if not len(graph):
+        return np.zeros((0, 2))
+    if graph.grid:
+        return np.array([(column, row) for row, column in graph.grid.cells], dtype=float)
+    known = [point for point in graph.positions if point is not None]
+    if len(set(known)) > 1 and 2 * len(known) >= len(graph):
+        return _separated(_completed(graph))
+    return _separated(_automatic(graph, progress))
+
+
+def _completed(graph: Graph) -> Points:
+    """Put each vertex without coordinates among its placed neighbours, or else in a row below the rest."""
+    placed = {vertex: np.array(point) for vertex, point in enumerate(graph.positions) if point is not None}
+    queue = list(placed)
+    for vertex in queue:
+        for other in sorted(graph.neighbors[vertex]):
+            if other not in placed:
+                placed[other] = np.mean([placed[near] for near in graph.neighbors[other] if near in placed], axis=0)
+                queue.append(other)
+    known = np.array(list(placed.values()))
+    gap = np.ptp(known, axis=0).max() / 10
+    strays = [vertex for vertex in range(len(graph)) if vertex not in placed]
+    for count, vertex in enumerate(strays):
+        placed[vertex] = np.array([known[:, 0].min() + gap * (count % 11), known[:, 1].max() + gap * (1 + count // 11)])
+    return np.array([placed[vertex] for vertex in range(len(graph))])
+
+
+def _separated(points: Points) -> Points:
+    """Fan out vertices that lie on the same spot, as the routers of one city do."""
+    gap = (np.ptp(points, axis=0).max() or 1) / math.sqrt(len(points)) / 4
+    sharing = defaultdict(list)
+    for vertex, spot in enumerate(np.round(points / gap * 50).tolist()):
+        sharing[tuple(spot)].append(vertex)
+    for vertices in sharing.values():
+        for turn, vertex in enumerate(vertices[1:], start=1):
+            angle = turn * _GOLDEN_ANGLE
+            points[vertex] += gap * math.sqrt(turn) * np.array([math.cos(angle), math.sin(angle)])
+    return points
+
+
+def _automatic(graph: Graph, progress: Progress) -> Points:
+    """Lay out each component with edges about 1 long, then pack the components in rows."""
+    parts = sorted(components(graph.neighbors), key=len, reverse=True)
+    drawings = []
+    for done, part in enumerate(parts):
+        progress("Laying out the graph", done / len(parts))
+        drawing = _lay_out_component(graph, part, progress)
+        drawings.append(drawing - drawing.min(axis=0))
+    sizes = [drawing.max(axis=0) + 1 for drawing in drawings]
+    row_width = max(sizes[0][0], 1.4 * math.sqrt(sum(width * height for width, height in sizes)))
+    points = np.zeros((len(graph), 2))
+    x = y = row_height = 0.0
+    for part, drawing, (width, height) in zip(parts, drawings, sizes, strict=True):
+        if x and x + width > row_width:
+            x, y, row_height = 0.0, y + row_height, 0.0
+        points[part] = drawing + np.array([x, y])
+        x, row_height = x + width, max(row_height, height)
+    return points
+
+
+def _lay_out_component(graph: Graph, part: list[int], progress: Progress) -> Points:
+    if len(part) <= 2:
+        return np.array([(float(place), 0.0) for place in range(len(part))])
+    # Imported here because a graph with coordinates should not wait for them.
+    import networkx as nx
+    from scipy.sparse import coo_array
+    from scipy.sparse.csgraph import shortest_path
+
+    local = {vertex: place for place, vertex in enumerate(part)}
+    edges = np.array([(local[u], local[v]) for u in part for v in graph.neighbors[u] if u < v], dtype=np.int32)
+    matrix = coo_array((np.ones(len(edges)), (edges[:, 0], edges[:, 1])), shape=(len(part), len(part))).tocsr()
+
+    # Pivot MDS (Brandes and Pich): scale the distances to a few far-apart vertices down to two dimensions.
+    distances: list[Points] = []
+    nearest = np.full(len(part), np.inf)
+    for done in range(min(_PIVOTS, len(part))):
+        progress("Laying out the graph", done / _PIVOTS)
+        distances.append(shortest_path(matrix, directed=False, unweighted=True, indices=int(nearest.argmax())))
+        nearest = np.minimum(nearest, distances[-1])
+    squares = np.array(distances).T ** 2
+    points = _principal_axes(squares - squares.mean(axis=1, keepdims=True))
+
+    if len(part) <= _LARGEST_SPRING_LAYOUT:
+        jitter = np.random.default_rng(0).normal(scale=0.05, size=points.shape)
+        start = dict(enumerate(points / _edge_length(points, edges) + jitter))
+        relaxed = nx.kamada_kawai_layout(nx.Graph(edges.tolist()), pos=start)
+        points = _principal_axes(np.array([relaxed[place] for place in range(len(part))]))
+    return points / _edge_length(points, edges)
+
+
+def _principal_axes(points: Points) -> Points:
+    """The two directions of greatest spread, the longer one across the page and the first vertex top left."""
+    left, spread, _ = np.linalg.svd(points - points.mean(axis=0), full_matrices=False)
+    turned: Points = left[:, :2] * spread[:2]
+    return turned * np.where(turned[0] > 0, -1.0, 1.0)
+
+
+def _edge_length(points: Points, edges: NDArray[np.int32]) -> float:
+    return float(np.linalg.norm(points[edges[:, 0]] - points[edges[:, 1]], axis=1).mean()) or 1.0

@@ -1,0 +1,122 @@
+"""The immutable graph that everything else works on. Vertices are the integers from 0."""
+
+from collections.abc import Hashable, Iterable, Mapping
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from pwviz.errors import InputError
+from pwviz.exact import Number, to_exact
+from pwviz.wording import listed, quoted
+
+Link = tuple[int, int]
+"""An edge: its two vertices, the smaller first."""
+Point = tuple[float, float]
+"""A position on the page: x grows to the right, y downwards."""
+Cell = tuple[int, int]
+Attributes = Mapping[str, object]
+
+
+def link(u: int, v: int) -> Link:
+    return (u, v) if u < v else (v, u)
+
+
+def lookup(attributes: Attributes, name: str) -> object:
+    """An attribute in any letter case; None where it is missing or blank."""
+    value = attributes.get(name)
+    if value is None:
+        lowered = name.lower()
+        value = next((value for key, value in attributes.items() if key.lower() == lowered), None)
+    return None if isinstance(value, str) and not value.strip() else value
+
+
+@dataclass(frozen=True)
+class Grid:
+    """Where a partial grid's vertices lie. A position without a vertex is a hole."""
+
+    rows: int
+    columns: int
+    cells: tuple[Cell, ...]
+
+    @cached_property
+    def vertex_at(self) -> dict[Cell, int]:
+        return {cell: vertex for vertex, cell in enumerate(self.cells)}
+
+    @property
+    def is_wide(self) -> bool:
+        """A wide grid is swept column by column, which keeps its bags small."""
+        return self.columns > self.rows
+
+    def swept_cell(self, vertex: int) -> Cell:
+        """The vertex's line of the sweep, and its place in that line."""
+        row, column = self.cells[vertex]
+        return (column, row) if self.is_wide else (row, column)
+
+
+@dataclass(frozen=True, eq=False)
+class Graph:
+    """A simple undirected graph with exact weights. Ids identify vertices to the user; labels are what is shown."""
+
+    name: str
+    ids: tuple[Hashable, ...]
+    labels: tuple[str, ...]
+    weights: tuple[Number, ...]
+    edges: Mapping[Link, Number]
+    positions: tuple[Point | None, ...]
+    vertex_attributes: tuple[Attributes, ...]
+    edge_attributes: Mapping[Link, Attributes]
+    grid: Grid | None = None
+    warnings: tuple[str, ...] = ()
+
+    def __len__(self) -> int:
+        return len(self.ids)
+
+    @cached_property
+    def neighbors(self) -> tuple[frozenset[int], ...]:
+        adjacent: list[list[int]] = [[] for _ in self.ids]
+        for u, v in self.edges:
+            adjacent[u].append(v)
+            adjacent[v].append(u)
+        return tuple(map(frozenset, adjacent))
+
+    def edge_value(self, edge: Link, attribute: str | None = None) -> Number:
+        """The edge's weight, or another numeric attribute of it, which counts as 0 where it is missing."""
+        if attribute is None:
+            return self.edges[edge]
+        value = lookup(self.edge_attributes[edge], attribute)
+        if value is None:
+            return 1 if attribute.lower() == "weight" else 0
+        try:
+            return to_exact(value)
+        except ValueError as fault:
+            raise InputError(f"edge {self.edge_label(edge)}: {attribute} {quoted(value)} {fault}") from None
+
+    def edge_label(self, edge: Link) -> str:
+        return f"{self.labels[edge[0]]}–{self.labels[edge[1]]}"
+
+    def names(self, vertices: Iterable[int]) -> str:
+        return listed([self.labels[vertex] for vertex in vertices])
+
+    def with_edges(self, kept: Iterable[Link]) -> "Graph":
+        return replace(self, edges={edge: self.edges[edge] for edge in kept})
+
+
+def numeric_attributes(items: Iterable[Attributes]) -> list[str]:
+    """The attribute names that hold a number on at least one item."""
+    names: set[str] = set()
+    for attributes in items:
+        for name in attributes.keys() - names:
+            try:
+                to_exact(attributes[name])
+            except ValueError:
+                continue
+            names.add(name)
+    return sorted(names)
+
+
+def require_attribute(items: Iterable[Attributes], name: str, owner: str) -> None:
+    """Refuse a name that no vertex or edge carries: it is a typing slip, not a wish for defaults."""
+    items = list(items)
+    if items and name.lower() != "weight" and all(lookup(attributes, name) is None for attributes in items):
+        known = numeric_attributes(items)
+        offer = f"the numeric ones are {listed(known, most=12)}" if known else "there are no numeric ones"
+        raise InputError(f"no {owner} has the attribute {quoted(name)}; {offer}")

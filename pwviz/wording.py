@@ -1,0 +1,38 @@
+"""Small pieces of English for messages."""
+
+from collections.abc import Iterable, Sequence
+from difflib import get_close_matches
+
+
+def counted(number: int, singular: str, plural: str = "") -> str:
+    return f"{number:,} {singular if number == 1 else plural or singular + 's'}"
+
+
+def vertex_count(number: int) -> str:
+    return counted(number, "vertex", "vertices")
+
+
+def listed(words: Sequence[str], most: int = 6, last: str = "and") -> str:
+    """`a, b and c`, cut short after `most` words."""
+    if len(words) > most:
+        return f"{', '.join(words[:most])} and {len(words) - most:,} more"
+    if len(words) < 2:
+        return "".join(words)
+    return f"{', '.join(words[:-1])} {last} {words[-1]}"
+
+
+def quoted(value: object, most: int = 40) -> str:
+    """A user's value, short enough for one line of a message."""
+    text = str(value)
+    return repr(text if len(text) <= most else text[:most] + "…")
+
+
+def sentence(text: str) -> str:
+    """End a phrase with a full stop. Its first word may be a user's name, so its case is left alone."""
+    return text if text.endswith((".", "?", "!")) else text + "."
+
+
+def suggestion(word: str, known: Iterable[str]) -> str:
+    """` Did you mean 'x'?` for the known word nearest to a mistyped one, or nothing."""
+    nearest = get_close_matches(word.lower(), list(known), n=1, cutoff=0.5)
+    return f" Did you mean {nearest[0]!r}?" if nearest else ""
