@@ -1,0 +1,51 @@
+"""The limits on one solve, and the meter that holds it to them."""
+
+from dataclasses import dataclass
+
+_MEGABYTE = 2**20
+
+
+@dataclass(frozen=True)
+class Budget:
+    states: int = 250_000
+    """Rows in one table."""
+    moves: int = 6_000_000
+    """(State, action) pairs expanded in all. Replaying known moves is free."""
+    memory: int = 1024 * _MEGABYTE
+    """Bytes of tables and moves kept, as estimated."""
+
+    def times(self, factor: float) -> "Budget":
+        return Budget(*(max(1, int(limit * factor)) for limit in (self.states, self.moves, self.memory)))
+
+
+class OverBudget(Exception):
+    """Carries a phrase that says which limit would be passed."""
+
+
+class Meter:
+    def __init__(self, budget: Budget) -> None:
+        self.budget = budget
+        self.moves = 0
+        self.memory = 0
+
+    def check_states(self, states: int) -> None:
+        if states > self.budget.states:
+            raise OverBudget(f"its table would hold more than {self.budget.states:,} states")
+
+    def spend_moves(self, moves: int) -> None:
+        self.moves += moves
+        if self.moves > self.budget.moves:
+            raise OverBudget(f"the run would try more than {self.budget.moves:,} moves")
+
+    def is_worth_a_forecast(self) -> bool:
+        """A run that has hardly begun is left to find out for certain."""
+        return self.moves > self.budget.moves // 10
+
+    def check_forecast(self, moves_ahead: int) -> None:
+        if self.moves + moves_ahead > self.budget.moves:
+            raise OverBudget(f"at this table size the run would try more than {self.budget.moves:,} moves")
+
+    def spend_memory(self, size: int) -> None:
+        self.memory += size
+        if self.memory > self.budget.memory:
+            raise OverBudget(f"the tables would take more than {self.budget.memory / _MEGABYTE:,.4g} MB")

@@ -1,0 +1,49 @@
+"""How one value of a state is named and drawn. The same chips mark vertices on the canvas."""
+
+from dataclasses import dataclass
+from enum import Enum, auto
+
+
+class Role(Enum):
+    """What a chip says about the picture, beyond its own vertex."""
+
+    PLAIN = auto()
+    COLOR = auto()
+    """The hue is a colour label."""
+    LINK = auto()
+    """Vertices of the same hue are connected in the partial solution."""
+    FREE_ABOVE = auto()
+    """The text is a number of free cells that ends at this one, against the direction of the sweep."""
+
+
+@dataclass(frozen=True, slots=True)
+class Chip:
+    """In both texts, `{number}` and `{letter}` stand for the hue, so colour never carries the meaning alone."""
+
+    text: str
+    meaning: str
+    hue: int = 0
+    """0 is neutral; from 1, the palette's colours."""
+    filled: bool = False
+    square: bool = False
+    role: Role = Role.PLAIN
+
+    @property
+    def caption(self) -> str:
+        return self._with_hue(self.text)
+
+    @property
+    def description(self) -> str:
+        return self._with_hue(self.meaning)
+
+    def _with_hue(self, text: str) -> str:
+        return text.replace("{number}", str(self.hue)).replace("{letter}", letter(self.hue)) if "{" in text else text
+
+
+def letter(number: int) -> str:
+    """A to Z, then AA, AB and so on."""
+    text = ""
+    while number > 0:
+        number, remainder = divmod(number - 1, 26)
+        text = chr(ord("A") + remainder) + text
+    return text

@@ -1,0 +1,140 @@
+"""The hooks of the paper's generic algorithm. A formulation sees bag slots, never vertices or weights."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Hashable, Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum, auto
+from typing import Any, ClassVar, NamedTuple, TypeVar
+
+from pwviz.decomposition.nice import Decomposition
+from pwviz.dp import cost as costs
+from pwviz.dp.chips import Chip
+from pwviz.dp.cost import FREE, Cost
+from pwviz.dp.solution import Pick
+from pwviz.exact import Number
+from pwviz.graph.model import Graph
+
+State = Any
+"""Any hashable value; as a rule a tuple with one entry per slot, and then any counters."""
+_Item = TypeVar("_Item")
+
+
+class Objective(Enum):
+    """The paper's `better`, and how a move's cost joins the value so far."""
+
+    FEASIBLE = auto()
+    MINIMIZE = auto()
+    MAXIMIZE = auto()
+    MINIMIZE_LARGEST = auto()
+    """A value is the largest cost paid so far, or 0."""
+
+    def is_better(self, value: Number, than: Number) -> bool:
+        return value > than if self is Objective.MAXIMIZE else value < than
+
+
+class Node(NamedTuple):
+    """The shape of a nice node. Slots count the larger of its two bags, oldest vertex first."""
+
+    introduces: bool
+    size: int
+    slot: int
+    """The vertex introduced, which is always in the last slot, or forgotten."""
+    neighbors: tuple[int, ...]
+    """The slots adjacent to that vertex."""
+    context: tuple[Any, ...]
+    """Per slot, what `Formulation.context` says of its vertex; empty if it says nothing."""
+    is_last: bool
+
+    def weight(self, slot: int) -> Cost:
+        return costs.vertex_weight(slot)
+
+    def edge_weight(self, slot: int, attribute: str | None = None) -> Cost:
+        """The weight, or another attribute, of the edge between this node's vertex and a neighbour."""
+        return costs.edge_weight(slot, self.slot, attribute)
+
+
+@dataclass(frozen=True, slots=True)
+class Action:
+    """In `text`, each `{}` is the name of a vertex in `slots`, and `{all}` lists them all."""
+
+    text: str
+    slots: tuple[int, ...] = ()
+    choice: Any = None
+
+
+FORGET = Action("forget")
+
+
+@dataclass(slots=True)
+class Move:
+    state: State
+    cost: Cost | Number = FREE
+    picks: Sequence[Pick] = ()
+
+
+class Reject:
+    """Why an action cannot be taken. The reason names the vertices in `slots` as an `Action` does."""
+
+    __slots__ = ("reason", "slots")
+
+    def __init__(self, reason: str, *slots: int) -> None:
+        self.reason = reason
+        self.slots = slots
+
+
+class Formulation(ABC):
+    """One dynamic program. Equal formulations must behave alike, because they share their expanded moves."""
+
+    objective: ClassVar[Objective]
+    meaning: ClassVar[str]
+    """What T[S] means, in a sentence."""
+    start: ClassVar[State] = ()
+    """The state of the empty bag before the first node."""
+    counters: ClassVar[tuple[str, ...]] = ()
+    """Names for the entries of a state that follow its slots."""
+    edge_symbol: ClassVar[str] = "w"
+    final_rule: ClassVar[str] = ""
+    """What `is_final` and `final_value` ask of the last table, in a phrase."""
+
+    @abstractmethod
+    def actions(self, node: Node) -> Iterable[Action]: ...
+
+    @abstractmethod
+    def expand(self, state: State, node: Node, action: Action) -> Move | Reject: ...
+
+    def normalize(self, state: State) -> State:
+        return state
+
+    def is_final(self, state: State) -> bool:
+        return True
+
+    def final_value(self, state: State, value: Number) -> Number:
+        """What a row of the last table is worth as an answer."""
+        return value
+
+    def context(self, graph: Graph) -> Sequence[Hashable] | None:
+        """Per vertex, what `expand` must know of it besides its edges and weights."""
+        return None
+
+    def required_decomposition(self, graph: Graph) -> Decomposition | None:
+        """The one decomposition on which this formulation works, if it does not work on all."""
+        return None
+
+    def entries(self, state: State) -> Sequence[Hashable]:
+        """The state as the paper writes it: an entry per slot, then the counters."""
+        return tuple(state)
+
+    def chip(self, entry: Any) -> Chip:
+        return Chip(str(entry), str(entry))
+
+    def legend(self) -> Sequence[Hashable]:
+        """The entries whose chips explain all the others."""
+        return ()
+
+
+def without(state: tuple[_Item, ...], slot: int) -> tuple[_Item, ...]:
+    return state[:slot] + state[slot + 1 :]
+
+
+def replaced(state: tuple[_Item, ...], slot: int, entry: _Item) -> tuple[_Item, ...]:
+    return (*state[:slot], entry, *state[slot + 1 :])

@@ -1,0 +1,94 @@
+"""What moves add to a solution, in bag slots, and the solution that they add up to, in vertices."""
+
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from itertools import count, islice
+from typing import NamedTuple
+
+from pwviz.dp.cost import Scope
+from pwviz.graph.model import Cell, Graph, Link, link
+
+
+@dataclass(slots=True)
+class Vertex:
+    slot: int
+
+
+@dataclass(slots=True)
+class Edge:
+    first: int
+    second: int
+
+
+@dataclass(slots=True)
+class Color:
+    """Colours the vertex in `slot`. `labels` has one label per slot, from 1; equal labels mean equal colours."""
+
+    slot: int
+    labels: Sequence[int]
+
+
+@dataclass(slots=True)
+class Piece:
+    """A rectangle whose bottom right cell is the vertex in `slot`."""
+
+    slot: int
+    height: int
+    width: int
+
+
+Pick = Vertex | Edge | Color | Piece
+
+
+class Placement(NamedTuple):
+    """A rectangle on the grid, placed by its top left cell."""
+
+    row: int
+    column: int
+    height: int
+    width: int
+
+    def cells(self) -> list[Cell]:
+        return [(self.row + down, self.column + across) for down in range(self.height) for across in range(self.width)]
+
+
+@dataclass(frozen=True)
+class Solution:
+    """A whole or partial solution. Each problem uses only some of the parts."""
+
+    vertices: tuple[int, ...] = ()
+    edges: tuple[Link, ...] = ()
+    colors: Mapping[int, int] = field(default_factory=dict)
+    pieces: tuple[Placement, ...] = ()
+
+
+def assemble(graph: Graph, picks_by_node: Iterable[tuple[Scope, Sequence[Pick]]]) -> Solution:
+    """Bind the picks of the first nodes, in order, to vertices. Every part lists its items in that order."""
+    vertices: list[int] = []
+    edges: list[Link] = []
+    colors: dict[int, int] = {}
+    pieces: list[Placement] = []
+    for scope, picks in picks_by_node:
+        for pick in picks:
+            match pick:
+                case Vertex(slot):
+                    vertices.append(scope[slot])
+                case Edge(first, second):
+                    edges.append(link(scope[first], scope[second]))
+                case Color(slot, labels):
+                    known = {label: colors[v] for v, label in zip(scope, labels, strict=True) if v in colors}
+                    colors[scope[slot]] = _color_for(labels[slot], known)
+                case Piece(slot, height, width):
+                    assert graph.grid, "pieces are placed on grids only"
+                    row, column = graph.grid.cells[scope[slot]]
+                    pieces.append(Placement(row - height + 1, column - width + 1, height, width))
+    return Solution(tuple(vertices), tuple(edges), colors, tuple(pieces))
+
+
+def _color_for(label: int, known: Mapping[int, int]) -> int:
+    """Normalising renames labels. Those in the bag lead back to their colours; the others match up in order."""
+    if label in known:
+        return known[label]
+    rank = label - 1 - sum(other < label for other in known)
+    taken = set(known.values())
+    return next(islice((color for color in count(1) if color not in taken), rank, None))
