@@ -1,0 +1,5 @@
+import sys
+
+from pwviz.cli import main
+
+sys.exit(main())

@@ -1,0 +1,131 @@
+"""The Python functions. They take a networkx graph with any hashable nodes, and give the same nodes back."""
+
+import math
+import os
+from collections.abc import Hashable
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+from typing import TYPE_CHECKING, Any, Literal, TypeAlias
+
+from pwviz import solving
+from pwviz.decomposition.search import DEFAULT_TIME_LIMIT, best_found
+from pwviz.dp.budget import Budget
+from pwviz.errors import InputError
+from pwviz.exact import to_plain
+from pwviz.formats.reading import read_graph
+from pwviz.graph.builder import WeightNames
+from pwviz.graph.model import Graph
+from pwviz.problems.catalog import problem_named
+from pwviz.report import bags_in_ids, require_answered, solution_in_ids
+
+if TYPE_CHECKING:
+    import networkx as nx
+
+GraphSource: TypeAlias = "nx.Graph[Any] | str | os.PathLike[str]"
+
+
+@dataclass(frozen=True, kw_only=True)
+class Result:
+    """An answer that has been checked against the problem's definition."""
+
+    problem: str
+    status: Literal["solved", "infeasible"]
+    value: int | float | None
+    """None for a yes-or-no problem, and where there is no solution."""
+    exact_value: int | Fraction | None
+    width: int
+    max_states: int
+    solution: dict[str, Any] | None
+    """Those of `vertices`, `edges`, `colors` and `pieces` that the problem has."""
+    reason: str | None
+    """Why there is no solution."""
+    warnings: tuple[str, ...]
+
+
+@dataclass(frozen=True, kw_only=True)
+class PathDecomposition:
+    """The width is the graph's pathwidth if it equals the lower bound."""
+
+    width: int
+    lower_bound: int
+    bags: list[list[Hashable]]
+
+
+def solve(
+    graph: GraphSource,
+    problem: str,
+    *,
+    vertex_weight: str = "weight",
+    edge_weight: str = "weight",
+    budget: float = 1,
+    **parameters: object,
+) -> Result:
+    """Solve a problem exactly. `budget` multiplies the limits on states, moves and memory.
+
+    The method is that of M. I. Andreica, "A Dynamic Programming Framework for Combinatorial Optimization Problems
+    on Graphs with Bounded Pathwidth". Raises `InputError` for bad input and `LimitError` past the budget.
+
+    >>> import networkx as nx, pwviz
+    >>> pwviz.solve(nx.path_graph("abc"), "vertex-cover").solution
+    {'vertices': ['b']}
+    >>> pwviz.solve(nx.petersen_graph(), "coloring", colors=2).status
+    'infeasible'
+    """
+    if not (isinstance(budget, int | float) and 0 < budget < math.inf):
+        raise InputError(f"budget must be a number above 0, not {budget!r}")
+    asked = problem_named(problem)(parameters)
+    answer = solving.solve(_load(graph, WeightNames(vertex_weight, edge_weight)), asked, budget=Budget().times(budget))
+    require_answered(answer, f"budget={4 * budget:g}")
+    is_solved = answer.status is solving.Status.SOLVED
+    return Result(
+        problem=asked.name,
+        status="solved" if is_solved else "infeasible",
+        value=None if answer.value is None else to_plain(answer.value),
+        exact_value=answer.value,
+        width=answer.run.decomposition.width,
+        max_states=answer.max_states,
+        solution=solution_in_ids(answer),
+        reason=None if is_solved else answer.reason,
+        warnings=answer.graph.warnings,
+    )
+
+
+def decompose(graph: GraphSource, *, time_limit: float = DEFAULT_TIME_LIMIT) -> PathDecomposition:
+    """Find a narrow path decomposition. The search ends when the width is proven least, or after `time_limit` seconds.
+
+    >>> import networkx as nx, pwviz
+    >>> pwviz.decompose(nx.path_graph("abc"))
+    PathDecomposition(width=1, lower_bound=1, bags=[['a', 'b'], ['b', 'c']])
+    """
+    if not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    loaded = _load(graph, WeightNames())
+    found = best_found(loaded, time_limit)
+    return PathDecomposition(width=found.width, lower_bound=found.lower_bound, bags=bags_in_ids(loaded, found))
+
+
+def show(
+    graph: GraphSource,
+    problem: str | None = None,
+    *,
+    vertex_weight: str = "weight",
+    edge_weight: str = "weight",
+    **parameters: object,
+) -> None:
+    """Open the window on a graph, and return when it is closed; at once if a Qt event loop is already running."""
+    from pwviz.gui.launch import open_window
+
+    if parameters and problem is None:
+        raise InputError("parameters need a problem")
+    asked = None if problem is None else problem_named(problem)(parameters)
+    open_window(_load(graph, WeightNames(vertex_weight, edge_weight)), asked)
+
+
+def _load(source: GraphSource, weight_names: WeightNames) -> Graph:
+    if isinstance(source, str | os.PathLike):
+        return read_graph(Path(source), weight_names=weight_names)
+    # Imported here so that the command line does not wait for networkx.
+    from pwviz.graph.from_networkx import from_networkx
+
+    return from_networkx(source, weight_names)

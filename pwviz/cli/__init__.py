@@ -1,0 +1,40 @@
+"""The `pwviz` command. Results go to standard output; warnings, errors and progress to standard error."""
+
+import io
+import os
+import sys
+from collections.abc import Sequence
+
+from pwviz.cli.arguments import parse_arguments
+from pwviz.cli.terminal import complain
+from pwviz.errors import LimitError, PwvizError, VerificationError
+
+ANSWERED, FAULT, BAD_INPUT, LIMIT_REACHED, INTERRUPTED = 0, 1, 2, 3, 130
+
+
+def main(words: Sequence[str] | None = None) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="backslashreplace")
+    arguments = parse_arguments(sys.argv[1:] if words is None else words)
+    try:
+        arguments.command(arguments)
+        sys.stdout.flush()
+    except PwvizError as error:
+        complain(str(error))
+        return (
+            LIMIT_REACHED
+            if isinstance(error, LimitError)
+            else FAULT
+            if isinstance(error, VerificationError)
+            else BAD_INPUT
+        )
+    except MemoryError:
+        complain("this machine ran out of memory; try a smaller graph or a smaller --budget")
+        return LIMIT_REACHED
+    except KeyboardInterrupt:
+        return INTERRUPTED
+    except BrokenPipeError:
+        # The reader, such as `head`, has seen enough. Keep Python from complaining when it flushes at exit.
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    return ANSWERED

@@ -1,0 +1,116 @@
+"""The command line's grammar."""
+
+import math
+from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from collections.abc import Callable, Sequence
+from difflib import get_close_matches
+from importlib.metadata import version
+from pathlib import Path
+
+from pwviz.cli import commands
+from pwviz.decomposition.search import DEFAULT_TIME_LIMIT
+from pwviz.formats.reading import FORMATS
+
+_SUMMARIES = {
+    "solve": "solve a problem on a graph, with no window",
+    "decompose": "find a narrow path decomposition",
+    "info": "say what a graph file holds",
+    "problems": "list the problems and their parameters",
+}
+
+
+def parse_arguments(words: Sequence[str]) -> Namespace:
+    if words and words[0] in _SUMMARIES:
+        return _command_parser(words[0]).parse_args(words[1:])
+    parser = _window_parser()
+    if words and not Path(words[0]).suffix and not Path(words[0]).exists():
+        for meant in get_close_matches(words[0], _SUMMARIES, n=1) if words[0][:1] != "-" else ():
+            parser.error(f"there is no command or file {words[0]!r}. Did you mean {meant!r}?")
+    return parser.parse_args(words)
+
+
+def _window_parser() -> ArgumentParser:
+    listing = "\n".join(f"  pwviz {name:<11} {summary}" for name, summary in _SUMMARIES.items())
+    parser = ArgumentParser(
+        "pwviz",
+        description="See dynamic programming on path decompositions. With no command, opens the window.",
+        epilog=f"commands (each has its own --help):\n{listing}",
+        formatter_class=RawDescriptionHelpFormatter,
+        allow_abbrev=False,
+    )
+    parser.set_defaults(command=commands.window)
+    parser.add_argument("--version", action="version", version=f"pwviz {version('pwviz')}")
+    _add_graph_arguments(parser, is_optional=True)
+    _add_problem_arguments(parser, is_optional=True)
+    return parser
+
+
+def _command_parser(name: str) -> ArgumentParser:
+    parser = ArgumentParser(f"pwviz {name}", description=_SUMMARIES[name].capitalize() + ".", allow_abbrev=False)
+    parser.set_defaults(command=getattr(commands, name))
+    if name != "problems":
+        _add_graph_arguments(parser, is_optional=False)
+    if name == "solve":
+        _add_problem_arguments(parser, is_optional=False)
+        parser.add_argument("--decomposition", type=Path, metavar="FILE.td", help="use these bags, made nice")
+        parser.add_argument(
+            "--budget",
+            type=_number("a number above 0", lambda factor: 0 < factor < math.inf),
+            default=1,
+            metavar="FACTOR",
+            help="multiply the limits on states, moves and memory",
+        )
+    if name == "decompose":
+        parser.add_argument(
+            "--time-limit",
+            type=_number("a number of seconds, 0 or more", lambda seconds: seconds >= 0),
+            default=DEFAULT_TIME_LIMIT,
+            metavar="SECONDS",
+            help="how long to search at most (default: %(default)g)",
+        )
+        parser.add_argument("-o", "--output", type=Path, metavar="FILE.td", help="write the bags in PACE's format")
+    parser.add_argument("--json", action="store_true", help="print JSON")
+    return parser
+
+
+def _add_graph_arguments(parser: ArgumentParser, is_optional: bool) -> None:
+    parser.add_argument("file", type=Path, metavar="FILE", nargs="?" if is_optional else None, help="a graph or a grid")
+    parser.add_argument("--format", help=f"one of {', '.join(FORMATS)} (default: told from the content)")
+    for owner in ("vertex", "edge"):
+        parser.add_argument(
+            f"--{owner}-weight", default="weight", metavar="ATTR", help=f"the {owner} attribute to use as the weight"
+        )
+
+
+def _add_problem_arguments(parser: ArgumentParser, is_optional: bool) -> None:
+    parser.add_argument("--problem", required=not is_optional, metavar="NAME", help="see `pwviz problems`")
+    parser.add_argument(
+        "-p",
+        "--parameter",
+        dest="parameters",
+        type=_assignment,
+        action="append",
+        default=[],
+        metavar="KEY=VALUE",
+        help="set a parameter of the problem; may be repeated",
+    )
+
+
+def _assignment(word: str) -> tuple[str, str]:
+    key, equals, value = word.partition("=")
+    if not equals:
+        raise ArgumentTypeError(f"expected KEY=VALUE, such as colors=3, not {word!r}")
+    return key.strip().replace("-", "_"), value.strip()
+
+
+def _number(allowed: str, is_allowed: Callable[[float], bool]) -> Callable[[str], float]:
+    def convert(word: str) -> float:
+        try:
+            number = float(word)
+        except ValueError:
+            number = math.nan
+        if not is_allowed(number):
+            raise ArgumentTypeError(f"must be {allowed}, not {word!r}")
+        return number
+
+    return convert

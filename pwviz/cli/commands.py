@@ -1,0 +1,105 @@
+"""What each command does."""
+
+from argparse import Namespace
+
+from pwviz import solving
+from pwviz.cli import prose
+from pwviz.cli.terminal import complain, progress_line, say, say_json
+from pwviz.decomposition.search import best_found
+from pwviz.dp.budget import Budget
+from pwviz.errors import InputError
+from pwviz.exact import format_number, to_plain
+from pwviz.formats.reading import read_graph
+from pwviz.formats.td import format_td, read_td
+from pwviz.formats.text import naming, write_text
+from pwviz.graph.builder import WeightNames
+from pwviz.graph.model import Graph
+from pwviz.problems.catalog import PROBLEMS, problem_named
+from pwviz.problems.problem import Problem
+from pwviz.report import bags_in_ids, require_answered, solution_in_ids
+
+
+def window(arguments: Namespace) -> None:
+    from pwviz.gui.launch import open_window
+
+    if arguments.parameters and not arguments.problem:
+        raise InputError("-p sets a parameter of a problem, so it needs --problem")
+    problem = _problem(arguments) if arguments.problem else None
+    open_window(_graph(arguments) if arguments.file else None, problem)
+
+
+def solve(arguments: Namespace) -> None:
+    problem, graph = _problem(arguments), _graph(arguments)
+    given = read_td(arguments.decomposition, graph) if arguments.decomposition else None
+    with progress_line() as progress:
+        answer = solving.solve(graph, problem, given, budget=Budget().times(arguments.budget), progress=progress)
+    require_answered(answer, f"--budget {4 * arguments.budget:g}")
+    if not arguments.json:
+        say(prose.answer_lines(answer))
+        return
+    document: dict[str, object] = {
+        "problem": problem.name,
+        "status": answer.status.value,
+        "value": None if answer.value is None else to_plain(answer.value),
+        "exact_value": None if answer.value is None else format_number(answer.value),
+        "width": answer.run.decomposition.width,
+        "max_states": answer.max_states,
+        "solution": solution_in_ids(answer),
+        "reason": None if answer.solution else answer.reason,
+    }
+    if answer.is_search:
+        document["attempts"] = [
+            {"bound": to_plain(attempt.question.value or 0), "feasible": attempt.run.is_solved}
+            for attempt in answer.attempts
+            if not attempt.run.interruption
+        ]
+    say_json(document)
+
+
+def decompose(arguments: Namespace) -> None:
+    graph = _graph(arguments)
+    if arguments.output and arguments.output.resolve() == arguments.file.resolve():
+        raise InputError(f"{arguments.output}: the decomposition would overwrite the graph")
+    with progress_line() as progress:
+        found = best_found(graph, arguments.time_limit, progress)
+    if arguments.output:
+        with naming(arguments.output):
+            write_text(arguments.output, format_td(graph, found))
+    if arguments.json:
+        say_json({"width": found.width, "lower_bound": found.lower_bound, "bags": bags_in_ids(graph, found)})
+    else:
+        say(prose.decomposition_lines(graph, found, arguments.output))
+
+
+def info(arguments: Namespace) -> None:
+    graph = _graph(arguments)
+    if arguments.json:
+        say_json({"vertices": len(graph), "edges": len(graph.edges), "warnings": graph.warnings})
+    else:
+        say(prose.graph_lines(graph))
+
+
+def problems(arguments: Namespace) -> None:
+    if not arguments.json:
+        say(prose.catalog_lines())
+        return
+    listing = [
+        {
+            "name": problem.name,
+            "statement": problem.statement,
+            "parameters": {each.name: each.spell(each.default) for each in problem.parameters()},
+        }
+        for problem in PROBLEMS.values()
+    ]
+    say_json({"problems": listing})
+
+
+def _problem(arguments: Namespace) -> Problem:
+    return problem_named(arguments.problem)(dict(arguments.parameters))
+
+
+def _graph(arguments: Namespace) -> Graph:
+    graph = read_graph(arguments.file, arguments.format, WeightNames(arguments.vertex_weight, arguments.edge_weight))
+    for warning in graph.warnings:
+        complain(f"{arguments.file}: {warning}", "warning")
+    return graph

@@ -1,0 +1,99 @@
+"""Results for people to read."""
+
+import textwrap
+from collections.abc import Iterable, Iterator
+from pathlib import Path
+
+from pwviz.decomposition.nice import Decomposition
+from pwviz.dp.solution import Solution
+from pwviz.exact import Number, format_number, format_value
+from pwviz.graph.connectivity import components
+from pwviz.graph.model import Graph, numeric_attributes
+from pwviz.problems.catalog import FAMILIES
+from pwviz.solving import Answer
+from pwviz.wording import counted, listed, sentence, vertex_count
+
+_LINE_LENGTH = 100
+
+
+def answer_lines(answer: Answer) -> Iterator[str]:
+    graph, problem, solution = answer.graph, answer.problem, answer.solution
+    settings = problem.spelled_settings()
+    yield f"{problem.title}{f' ({settings})' if settings else ''} on {_size(graph)}"
+    if answer.is_search:
+        yield _field("Attempts", (f"{attempt.question.label}: {attempt.verdict}" for attempt in answer.attempts))
+    if solution is None:
+        yield sentence(f"No solution: {answer.reason}")
+    else:
+        found = "Solved" if answer.value is None else f"Optimum: {format_value(answer.value)} ({problem.value_name})"
+        yield f"{found}, verified against the definition"
+        yield from _solution_lines(graph, solution, problem.solution_keys)
+    yield f"Width {answer.run.decomposition.width}; largest table {counted(answer.max_states, 'state')}"
+
+
+def _solution_lines(graph: Graph, solution: Solution, keys: tuple[str, ...]) -> Iterator[str]:
+    if "vertices" in keys:
+        yield _field("Vertices", (graph.labels[vertex] for vertex in sorted(solution.vertices)))
+    if "edges" in keys:
+        yield _field("Edges", map(graph.edge_label, sorted(solution.edges)))
+    if "pieces" in keys:
+        yield _field("Pieces", (f"{p.height}x{p.width} at ({p.row},{p.column})" for p in sorted(solution.pieces)))
+    for color in sorted(set(solution.colors.values())):
+        yield _field(f"Colour {color}", (graph.labels[v] for v in range(len(graph)) if solution.colors[v] == color))
+
+
+def decomposition_lines(graph: Graph, found: Decomposition, written_to: Path | None) -> Iterator[str]:
+    quality = "optimal" if found.width == found.lower_bound else f"the pathwidth is at least {found.lower_bound}"
+    yield _size(graph)
+    yield f"Width {found.width} ({quality})"
+    if written_to:
+        yield f"The bags are in {written_to}"
+        return
+    for number, bag in enumerate(found.bags(), start=1):
+        yield _field(f"Bag {number}", (graph.labels[vertex] for vertex in bag))
+
+
+def graph_lines(graph: Graph) -> Iterator[str]:
+    yield _size(graph)
+    if grid := graph.grid:
+        yield f"Grid: {grid.rows} x {grid.columns}, {counted(grid.rows * grid.columns - len(graph), 'hole')}"
+    yield f"Connected parts: {len(components(graph.neighbors)):,}"
+    yield f"Largest degree: {max(map(len, graph.neighbors), default=0):,}"
+    yield f"Vertex weights: {_weights(graph.weights)}"
+    yield f"Edge weights: {_weights(graph.edges.values())}"
+    for owner, items in (("vertex", graph.vertex_attributes), ("edge", graph.edge_attributes.values())):
+        if names := numeric_attributes(items):
+            yield f"Numeric {owner} attributes: {listed(names, most=12)}"
+
+
+def catalog_lines() -> Iterator[str]:
+    for family, problems in FAMILIES.items():
+        yield family
+        for problem in problems:
+            yield _wrapped(f"  {problem.name:<22}", problem.statement)
+            for each in problem.parameters():
+                setting = f"-p {each.name}={each.spell(each.default) or 'ATTR'}"
+                yield _wrapped(" " * 24, f"{setting}: {each.explanation}; {each.allowed}")
+        yield ""
+
+
+def _size(graph: Graph) -> str:
+    return f"{graph.name}: {vertex_count(len(graph))}, {counted(len(graph.edges), 'edge')}"
+
+
+def _weights(weights: Iterable[Number]) -> str:
+    distinct = set(weights)
+    if len(distinct) < 2:
+        return f"all {format_number(distinct.pop())}" if distinct else "none"
+    return f"from {format_number(min(distinct))} to {format_number(max(distinct))}"
+
+
+def _field(name: str, items: Iterable[str]) -> str:
+    listing = list(items)
+    separator = "; " if any("," in item for item in listing) else ", "
+    return _wrapped(f"  {name}: ", separator.join(listing) or "none")
+
+
+def _wrapped(lead: str, text: str) -> str:
+    indent = " " * len(lead)
+    return textwrap.fill(text, _LINE_LENGTH, initial_indent=lead, subsequent_indent=indent, break_on_hyphens=False)

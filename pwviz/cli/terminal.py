@@ -1,0 +1,55 @@
+"""Writing to the terminal: results, complaints and a progress line."""
+
+import json
+import re
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from contextlib import contextmanager
+
+from pwviz.progress import Progress, silent
+
+_QUIET_SECONDS = 0.5
+_REDRAW_SECONDS = 0.1
+_BAR_LENGTH = 24
+_CONTROL_CHARACTER = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f]")
+
+
+def say(lines: Iterable[str]) -> None:
+    print(_harmless("\n".join(lines)))
+
+
+def say_json(document: object) -> None:
+    print(json.dumps(document))
+
+
+def complain(message: str, kind: str = "error") -> None:
+    print(_harmless(f"pwviz: {kind}: {message}"), file=sys.stderr)
+
+
+def _harmless(text: str) -> str:
+    """A name from a file must not be able to send commands to the terminal."""
+    return _CONTROL_CHARACTER.sub("\ufffd", text)
+
+
+@contextmanager
+def progress_line() -> Iterator[Progress]:
+    """A bar on standard error, if that is a terminal and the work lasts. It is wiped afterwards."""
+    if not sys.stderr.isatty():
+        yield silent
+        return
+    next_draw, longest = time.monotonic() + _QUIET_SECONDS, 0
+
+    def draw(activity: str, share: float) -> None:
+        nonlocal next_draw, longest
+        if time.monotonic() >= next_draw:
+            next_draw = time.monotonic() + _REDRAW_SECONDS
+            line = f"{activity} [{'#' * round(share * _BAR_LENGTH):<{_BAR_LENGTH}}] {share:4.0%}"
+            longest = max(longest, len(line))
+            print(f"\r{line:<{longest}}", end="", file=sys.stderr, flush=True)
+
+    try:
+        yield draw
+    finally:
+        if longest:
+            print(f"\r{'':<{longest}}\r", end="", file=sys.stderr, flush=True)

@@ -1,0 +1,31 @@
+"""Every built-in problem, by family and by name."""
+
+from pwviz.errors import InputError
+from pwviz.problems.average_paths import MaxAveragePath, MinAveragePath
+from pwviz.problems.coloring import ChromaticNumber, Coloring, PlainColoring
+from pwviz.problems.covers import CycleCover, PathCover
+from pwviz.problems.matchings import MaxMatching, MinMaximalMatching
+from pwviz.problems.packing import RectanglePacking
+from pwviz.problems.penalty_coloring import BottleneckColoring, PenaltyColoring
+from pwviz.problems.problem import Problem
+from pwviz.problems.replicas import ReplicaPlacement
+from pwviz.problems.trees import BoundedDegreeTree, MaxLeafTree, MinDegreeTree
+from pwviz.problems.vertex_sets import DominatingSet, IndependentSet, VertexCover
+from pwviz.wording import quoted, suggestion
+
+FAMILIES: dict[str, tuple[type[Problem], ...]] = {
+    "Vertex sets": (VertexCover, IndependentSet, DominatingSet, ReplicaPlacement),
+    "Colourings": (Coloring, PlainColoring, ChromaticNumber, PenaltyColoring, BottleneckColoring),
+    "Paths and cycles": (PathCover, CycleCover, MaxAveragePath, MinAveragePath),
+    "Spanning trees": (MaxLeafTree, BoundedDegreeTree, MinDegreeTree),
+    "Matchings": (MaxMatching, MinMaximalMatching),
+    "Grids": (RectanglePacking,),
+}
+PROBLEMS = {problem.name: problem for family in FAMILIES.values() for problem in family}
+
+
+def problem_named(name: str) -> type[Problem]:
+    if name not in PROBLEMS:
+        hint = suggestion(str(name), PROBLEMS)
+        raise InputError(f"there is no problem {quoted(name)}.{hint} `pwviz problems` lists them all.")
+    return PROBLEMS[name]

@@ -1,0 +1,126 @@
+"""Covering the vertices with paths or with cycles: sections IV.D and IV.E of the paper."""
+
+from dataclasses import dataclass
+from typing import ClassVar
+
+from pwviz.dp.chips import letter
+from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, Reject, without
+from pwviz.dp.solution import Solution
+from pwviz.graph.connectivity import adjacency
+from pwviz.graph.model import Graph
+from pwviz.problems.drawing import Drawing
+from pwviz.problems.fragments import (
+    CLOSED,
+    FragmentDP,
+    are_one_fragment,
+    attach,
+    branching,
+    draw_routes,
+    edges_to,
+    routes,
+)
+from pwviz.problems.labels import Labels
+from pwviz.problems.obstacles import unequal_sides
+from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term
+from pwviz.wording import counted, listed
+
+
+class CoverDP(FragmentDP):
+    objective = Objective.MINIMIZE
+
+
+@dataclass(frozen=True)
+class PathCoverDP(CoverDP):
+    meaning = "T[S] is the least number of paths that cover the vertices seen so far and end in the bag as in S."
+
+    def expand(self, state: Labels, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return Move(without(state, node.slot))
+        ends = attach(state, action.slots)
+        if isinstance(ends, Reject):
+            return ends
+        # The new vertex is one more path, and each edge joins two paths into one.
+        return Move(ends, 1 - len(action.slots), edges_to(node, action))
+
+
+@dataclass(frozen=True)
+class CycleCoverDP(CoverDP):
+    meaning = "T[S] is the least number of closed cycles so far, when the paths still open end in the bag as in S."
+
+    def expand(self, state: Labels, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            if state[node.slot] != CLOSED:
+                return Reject("{} lacks an edge, and has no neighbour left to come", node.slot)
+            return Move(without(state, node.slot))
+        if are_one_fragment(state, action.slots):
+            closed = [CLOSED if slot in action.slots else end for slot, end in enumerate(state)]
+            return Move((*closed, CLOSED), 1, edges_to(node, action))
+        ends = attach(state, action.slots)
+        return ends if isinstance(ends, Reject) else Move(ends, picks=edges_to(node, action))
+
+
+class CoverProblem(Problem):
+    solution_keys = ("edges",)
+    route: ClassVar[str]
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return [
+            Term(f"{self.route} {letter(number)}: {listed([graph.labels[v] for v in walk], most=12, last='and')}", 1)
+            for number, walk in enumerate(routes(graph, solution), start=1)
+        ]
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        return draw_routes(routes(graph, solution), solution, self.route)
+
+
+class PathCover(CoverProblem):
+    name = "path-cover"
+    title = "Path cover"
+    statement = "Cover the vertices with as few paths as possible, each vertex on exactly one."
+    sample = "courtyard.grid"
+    value_name = "paths"
+    route = "path"
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        if fork := branching(graph, solution):
+            return fork
+        is_forest = len(solution.edges) == len(graph) - len(routes(graph, solution))
+        return None if is_forest else "the chosen edges hold a cycle"
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(PathCoverDP(), graph))
+
+
+class CycleCover(CoverProblem):
+    name = "cycle-cover"
+    title = "Cycle cover"
+    statement = "Cover the vertices with as few cycles as possible, each vertex on exactly one."
+    sample = "petersen.json"
+    value_name = "cycles"
+    route = "cycle"
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        for label, adjacent in zip(graph.labels, adjacency(len(graph), solution.edges), strict=True):
+            if len(adjacent) != 2:
+                return f"{label} has {len(adjacent)} of the chosen edges, not 2"
+        return None
+
+    def obstacle(self, graph: Graph) -> Obstacle | None:
+        for vertex, adjacent in enumerate(graph.neighbors):
+            if len(adjacent) < 2:
+                edges = "only one edge" if adjacent else "no edge"
+                return Obstacle(
+                    f"{graph.labels[vertex]} has {edges} (degree {len(adjacent)}); a cycle needs two", (vertex,)
+                )
+        for vertex, adjacent in enumerate(graph.neighbors):
+            if len(needy := sorted(near for near in adjacent if len(graph.neighbors[near]) == 2)) > 2:
+                reason = f"{graph.names(needy)} each need their edge to {graph.labels[vertex]}, which can use only two"
+                return Obstacle(reason, (vertex, *needy))
+        if sides := unequal_sides(graph):
+            larger, others = sides
+            sizes = f"{counted(len(larger), 'marked vertex', 'marked vertices')} and the other {others}"
+            return Obstacle(f"every cycle alternates between {sizes}, so some are left over", larger)
+        return None
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(CycleCoverDP(), graph))

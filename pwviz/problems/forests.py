@@ -1,0 +1,122 @@
+"""A forest that grows into one spanning tree: the dynamic programs of section IV.G of the paper."""
+
+from abc import abstractmethod
+from collections.abc import Hashable, Iterator, Sequence
+from dataclasses import dataclass
+from functools import lru_cache
+from itertools import combinations
+
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.cost import FREE, Cost
+from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.solution import Edge
+from pwviz.problems.labels import Labels, fresh, renumbered
+
+Degrees = tuple[int, ...]
+Forest = tuple[Labels, Degrees]
+"""Per slot, its component; and per slot, its degree."""
+
+
+class ForestDP(Formulation):
+    start = ((), ())
+
+    def actions(self, node: Node) -> Iterator[Action]:
+        if not node.introduces:
+            yield FORGET
+            return
+        yield Action("start a new tree")
+        for size in range(1, self.most_edges(node) + 1):
+            for slots in combinations(node.neighbors, size):
+                yield Action("join {all}", slots, choice=[Edge(slot, node.slot) for slot in slots])
+
+    def expand(self, state: Forest, node: Node, action: Action) -> Move | Reject:
+        components, degrees = state
+        if action is FORGET:
+            # The paper never lets a component go. The last one must, at the last node and only there.
+            if components.count(components[node.slot]) == 1 and not node.is_last:
+                return Reject("the tree of {} would be cut off from the rest", node.slot)
+            return Move((without(components, node.slot), without(degrees, node.slot)))
+        joined = _joined(components, action.slots)
+        if isinstance(joined, Reject):
+            return joined
+        counted = self.count_edges(degrees, node, action.slots)
+        if isinstance(counted, Reject):
+            return counted
+        return Move((joined, counted[0]), counted[1], action.choice or ())
+
+    def normalize(self, state: Forest) -> Forest:
+        return renumbered(state[0]), state[1]
+
+    def most_edges(self, node: Node) -> int:
+        return len(node.neighbors)
+
+    @abstractmethod
+    def count_edges(self, degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost] | Reject:
+        """The degrees once the new vertex has an edge to each of these slots, and what that costs."""
+
+    def entries(self, state: Forest) -> Sequence[Hashable]:
+        return tuple(zip(*state, strict=True))
+
+
+@lru_cache(maxsize=2**16)
+def _joined(components: Labels, slots: tuple[int, ...]) -> Labels | Reject:
+    for first, second in combinations(slots, 2):
+        if components[first] == components[second]:
+            return Reject("{} and {} are in the same tree, so this would close a cycle", first, second)
+    merged = {components[slot] for slot in slots}
+    label = min(merged, default=fresh(components))
+    return (*(label if component in merged else component for component in components), label)
+
+
+@dataclass(frozen=True)
+class MaxLeafDP(ForestDP):
+    """Degrees stop at 2: beyond that it no longer matters how many edges a vertex has."""
+
+    objective = Objective.MAXIMIZE
+    meaning = "T[S] is the greatest leaf weight of a forest on the vertices seen so far that meets the bag as in S."
+
+    def count_edges(self, degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost]:
+        after = [*degrees, min(2, len(slots))]
+        gain = node.weight(node.slot) if len(slots) == 1 else FREE
+        for slot in slots:
+            if degrees[slot] == 0:
+                after[slot], gain = 1, gain + node.weight(slot)
+            elif degrees[slot] == 1:
+                after[slot], gain = 2, gain - node.weight(slot)
+        return tuple(after), gain
+
+    def chip(self, entry: tuple[int, int]) -> Chip:
+        component, degree = entry
+        meaning = ("tree {letter}, no edge yet", "tree {letter}, a leaf", "tree {letter}, two edges or more")[degree]
+        return Chip(f"{{letter}}{degree}", meaning, component, filled=degree == 1, square=degree == 2, role=Role.LINK)
+
+    def legend(self) -> Sequence[Hashable]:
+        return [(1, 0), (1, 1), (1, 2)]
+
+
+@dataclass(frozen=True)
+class BoundedDegreeDP(ForestDP):
+    max_degree: int
+
+    objective = Objective.FEASIBLE
+    meaning = "S has a row if some forest on the vertices seen so far gives the bag these trees and degrees."
+
+    def most_edges(self, node: Node) -> int:
+        return min(self.max_degree, len(node.neighbors))
+
+    def count_edges(self, degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost] | Reject:
+        after = [*degrees, len(slots)]
+        for slot in slots:
+            if degrees[slot] == self.max_degree:
+                return Reject("{} already has as many edges as it may", slot)
+            after[slot] += 1
+        return tuple(after), FREE
+
+    def chip(self, entry: tuple[int, int]) -> Chip:
+        component, degree = entry
+        is_full = degree == self.max_degree
+        meaning = f"tree {{letter}}, degree {degree}{': full' if is_full else ''}"
+        return Chip(f"{{letter}}{degree}", meaning, component, filled=is_full, square=is_full, role=Role.LINK)
+
+    def legend(self) -> Sequence[Hashable]:
+        return [(1, degree) for degree in sorted({0, min(1, self.max_degree), self.max_degree})]

@@ -1,0 +1,91 @@
+"""Path fragments that grow and join: the machinery of path covers, cycle covers and average paths."""
+
+from collections.abc import Hashable, Sequence
+from itertools import combinations
+
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.formulation import FORGET, Action, Formulation, Node, Reject
+from pwviz.dp.solution import Edge, Solution
+from pwviz.graph.connectivity import adjacency, components
+from pwviz.graph.model import Graph
+from pwviz.problems.drawing import Drawing, Line, Stroke
+from pwviz.problems.labels import Labels, fresh, renumbered
+
+ALONE, CLOSED = -1, 0
+"""A fragment by itself; a vertex that takes no more edges. A positive label marks the ends of one fragment."""
+NEW = Action("start a new path")
+
+
+class FragmentDP(Formulation):
+    def actions(self, node: Node) -> list[Action]:
+        if not node.introduces:
+            return [FORGET]
+        return [
+            NEW,
+            *(Action("extend from {}", (slot,)) for slot in node.neighbors),
+            *(Action("connect {} and {}", pair) for pair in combinations(node.neighbors, 2)),
+        ]
+
+    def normalize(self, state: Labels) -> Labels:
+        return renumbered(state)
+
+    def chip(self, entry: int) -> Chip:
+        if entry > 0:
+            return Chip("{letter}", "an end of path {letter}", hue=entry, filled=True, role=Role.LINK)
+        return Chip("•", "a path by itself") if entry == ALONE else Chip("=", "inside a path", square=True)
+
+    def legend(self) -> Sequence[Hashable]:
+        return [ALONE, 1, CLOSED]
+
+
+def attach(ends: Labels, slots: tuple[int, ...]) -> Labels | Reject:
+    """The labels once the new vertex has an edge to each of these slots: none, one or two."""
+    for slot in slots:
+        if ends[slot] == CLOSED:
+            return Reject("{} is not the end of a path", slot)
+    if are_one_fragment(ends, slots):
+        return Reject("{} and {} end the same path, so this would close a cycle", *slots)
+    label = fresh(ends)
+    joined = {ends[slot] for slot in slots} - {ALONE}
+    # The far ends of the joined fragments become the ends of the new one.
+    after = [label if end in joined else end for end in ends]
+    for slot in slots:
+        after[slot] = label if ends[slot] == ALONE else CLOSED
+    return (*after, (ALONE, label, CLOSED)[len(slots)])
+
+
+def are_one_fragment(ends: Labels, slots: tuple[int, ...]) -> bool:
+    return len(slots) == 2 and ends[slots[0]] == ends[slots[1]] > 0
+
+
+def edges_to(node: Node, action: Action) -> list[Edge]:
+    return [Edge(slot, node.slot) for slot in action.slots]
+
+
+def routes(graph: Graph, solution: Solution) -> list[list[int]]:
+    """The paths and cycles of a solution whose degrees are at most 2, each in walking order."""
+    neighbors = adjacency(len(graph), solution.edges)
+    found = []
+    for part in components(neighbors):
+        walk = [min(part, key=lambda vertex: (len(neighbors[vertex]), vertex))]
+        while len(walk) < len(part):
+            walk.append(min(set(neighbors[walk[-1]]).difference(walk[-2:])))
+        found.append(walk)
+    return found
+
+
+def branching(graph: Graph, solution: Solution) -> str | None:
+    for label, adjacent in zip(graph.labels, adjacency(len(graph), solution.edges), strict=True):
+        if len(adjacent) > 2:
+            return f"{label} has {len(adjacent)} of the chosen edges"
+    return None
+
+
+def draw_routes(found: list[list[int]], solution: Solution, kind: str) -> Drawing:
+    """Each route in a colour and with a letter of its own."""
+    hue_of = {vertex: hue for hue, route in enumerate(found, start=1) for vertex in route}
+    meaning = f"{kind} {{letter}}"
+    return Drawing(
+        {vertex: Chip("{letter}", meaning, hue, filled=True, role=Role.LINK) for vertex, hue in hue_of.items()},
+        {edge: Stroke(Line.CHOSEN, "", hue_of[edge[0]]) for edge in solution.edges},
+    )

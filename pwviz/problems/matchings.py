@@ -1,0 +1,114 @@
+"""Matchings: sections IV.H and IV.L of the paper."""
+
+from collections import Counter
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+
+from pwviz.dp.chips import Chip
+from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, replaced, without
+from pwviz.dp.solution import Edge, Solution
+from pwviz.graph.model import Graph
+from pwviz.problems.drawing import Drawing, Line, Stroke
+from pwviz.problems.problem import Ask, Problem, Question, Term, edge_terms
+
+Marks = tuple[int, ...]
+UNMATCHED, MATCHED, OWED = 0, 1, 2
+WAIT = Action("leave unmatched")
+_CHIPS = {
+    MATCHED: Chip("✓", "matched", hue=1, filled=True),
+    UNMATCHED: Chip("–", "unmatched"),
+    OWED: Chip("!", "unmatched, and must be matched later", hue=2, square=True),
+}
+
+
+@dataclass(frozen=True)
+class MatchingDP(Formulation):
+    objective = Objective.MAXIMIZE
+    meaning = "T[S] is the greatest weight of a matching so far that matches exactly these vertices of the bag."
+
+    def actions(self, node: Node) -> list[Action]:
+        if not node.introduces:
+            return [FORGET]
+        return [WAIT, *(Action("match with {}", (slot,)) for slot in node.neighbors)]
+
+    def expand(self, state: Marks, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return self.forget(state, node)
+        if action is WAIT:
+            return Move((*state, UNMATCHED))
+        (partner,) = action.slots
+        if state[partner] == MATCHED:
+            return Reject("{} is already matched", partner)
+        matched = (*replaced(state, partner, MATCHED), MATCHED)
+        return Move(matched, node.edge_weight(partner), [Edge(partner, node.slot)])
+
+    def forget(self, state: Marks, node: Node) -> Move | Reject:
+        return Move(without(state, node.slot))
+
+    def chip(self, entry: int) -> Chip:
+        return _CHIPS[entry]
+
+    def legend(self) -> Sequence[Hashable]:
+        return [MATCHED, UNMATCHED]
+
+
+@dataclass(frozen=True)
+class MaximalMatchingDP(MatchingDP):
+    """The paper tests maximality on forgetting, but a neighbour may yet be matched: here it is left owing."""
+
+    objective = Objective.MINIMIZE
+    meaning = "T[S] is the least weight of a matching so far that becomes maximal if the bag pays what it owes in S."
+
+    def forget(self, state: Marks, node: Node) -> Move | Reject:
+        if state[node.slot] == OWED:
+            return Reject("{} and a forgotten neighbour are both unmatched, so their edge could be added", node.slot)
+        if state[node.slot] == UNMATCHED:
+            for slot in node.neighbors:
+                if state[slot] == UNMATCHED:
+                    state = replaced(state, slot, OWED)
+        return Move(without(state, node.slot))
+
+    def legend(self) -> Sequence[Hashable]:
+        return [MATCHED, UNMATCHED, OWED]
+
+
+class MaxMatching(Problem):
+    name = "max-matching"
+    title = "Maximum matching"
+    statement = "Choose edges of greatest total weight, no two of which share a vertex."
+    sample = "radio-masts.json"
+    solution_keys = ("edges",)
+    value_name = "total weight"
+    uses_edge_weights = True
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        for vertex, times in Counter(vertex for edge in solution.edges for vertex in edge).most_common(1):
+            if times > 1:
+                return f"{graph.labels[vertex]} is matched {times} times"
+        return None
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return edge_terms(graph, solution.edges)
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(MatchingDP(), graph))
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        return Drawing(
+            {vertex: _CHIPS[MATCHED] for edge in solution.edges for vertex in edge},
+            dict.fromkeys(solution.edges, Stroke(Line.CHOSEN, "in the matching", hue=1)),
+        )
+
+
+class MinMaximalMatching(MaxMatching):
+    name = "min-maximal-matching"
+    title = "Minimum maximal matching"
+    statement = "Choose edges of least total weight that share no vertex, so that no further edge can be added."
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        matched = {vertex for edge in solution.edges for vertex in edge}
+        spare = next((edge for edge in graph.edges if matched.isdisjoint(edge)), None)
+        return super().violation(graph, solution) or (spare and f"the edge {graph.edge_label(spare)} could be added")
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(MaximalMatchingDP(), graph))

@@ -1,0 +1,138 @@
+"""Packing rectangles into a partial grid: section IV.K of the paper."""
+
+from collections.abc import Hashable, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+
+from pwviz.decomposition.nice import Decomposition
+from pwviz.decomposition.sweep import full_sweep
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.solution import Piece, Solution
+from pwviz.errors import InputError
+from pwviz.graph.grid import cell_id
+from pwviz.graph.model import Cell, Graph, Grid
+from pwviz.problems.drawing import Drawing
+from pwviz.problems.parameters import Choice, Size, Sizes
+from pwviz.problems.problem import Ask, Problem, Question, Term
+
+Heights = tuple[int, ...]
+LEAVE = Action("place nothing")
+
+
+@dataclass(frozen=True)
+class PackingDP(Formulation):
+    """A cell's context is its column. A wide grid is swept transposed, and so are its pieces."""
+
+    pieces: tuple[Size, ...]
+    by_area: bool
+    transposed: bool
+
+    objective = Objective.MAXIMIZE
+    meaning = "T[S] is the best packing of the cells seen so far that leaves these runs of free cells at the front."
+
+    def actions(self, node: Node) -> list[Action]:
+        if not node.introduces:
+            return [FORGET]
+        return [
+            LEAVE,
+            *(Action(f"end a {rows}×{columns} piece", choice=(rows, columns)) for rows, columns in self.pieces),
+        ]
+
+    def expand(self, state: Heights, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return Move(without(state, node.slot))
+        column = node.context[node.slot]
+        above = state[0] if state and node.context[0] == column else 0
+        heights = (*state, min(above + 1, self.tallest))
+        if action is LEAVE:
+            return Move(heights)
+
+        height, width = self.swept(action.choice)
+        if node.context[-width:] != tuple(range(column - width + 1, column + 1)):
+            return Reject("a hole or the border is too close to {}", node.slot)
+        for slot in range(node.size - width, node.size):
+            if heights[slot] < height:
+                return Reject("the run of free cells that ends at {} is too short", slot)
+        worth = height * width if self.by_area else 1
+        return Move(heights[:-width] + (0,) * width, worth, [Piece(node.slot, *action.choice)])
+
+    def swept(self, piece: Size) -> Size:
+        return (piece[1], piece[0]) if self.transposed else piece
+
+    @cached_property
+    def tallest(self) -> int:
+        return max((self.swept(piece)[0] for piece in self.pieces), default=1)
+
+    def context(self, graph: Graph) -> list[int]:
+        return [_grid_of(graph).swept_cell(vertex)[1] for vertex in range(len(graph))]
+
+    def required_decomposition(self, graph: Graph) -> Decomposition:
+        return full_sweep(_grid_of(graph))
+
+    def chip(self, entry: int) -> Chip:
+        if entry == 0:
+            return Chip("0", "covered by a piece", filled=True, square=True)
+        cells = f"{entry} or more free cells" if entry == self.tallest else f"{entry} free cell{'s' * (entry > 1)}"
+        direction = "leftwards" if self.transposed else "upwards"
+        return Chip(str(entry), f"{cells} from here {direction}", square=True, role=Role.FREE_ABOVE)
+
+    def legend(self) -> Sequence[Hashable]:
+        return sorted({0, 1, self.tallest})
+
+
+def _grid_of(graph: Graph) -> Grid:
+    if graph.grid:
+        return graph.grid
+    if not len(graph):
+        return Grid(0, 0, ())
+    raise InputError("rectangle-packing needs a grid: a .grid file, or a graph whose vertices are row,column pairs")
+
+
+class RectanglePacking(Problem):
+    name = "rectangle-packing"
+    title = "Rectangle packing"
+    statement = "Fit as many pieces as possible on the grid, without overlaps, holes or turning."
+    sample = "warehouse.grid"
+    sample_settings = (("pieces", "2x3,3x2,2x2"), ("objective", "area"))
+    solution_keys = ("pieces",)
+    pieces = Sizes("Pieces", "the sizes on offer, as rows x columns; they are not rotated", ((1, 2), (2, 1)))
+    objective = Choice("Maximise", "the number of pieces, or the cells that they cover", "count", "area")
+
+    @property
+    def value_name(self) -> str:
+        return "cells covered" if self.objective == "area" else "pieces"
+
+    def check_graph(self, graph: Graph) -> None:
+        _grid_of(graph)
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        covered: set[Cell] = set()
+        for piece in solution.pieces:
+            if (piece.height, piece.width) not in self.pieces:
+                return f"no piece of {piece.height}×{piece.width} is on offer"
+            for cell in piece.cells():
+                if cell not in _grid_of(graph).vertex_at:
+                    return f"a piece lies on {cell_id(cell)}, which is not a cell"
+                if cell in covered:
+                    return f"two pieces overlap on {cell_id(cell)}"
+                covered.add(cell)
+        return None
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return [
+            Term(f"{height}×{width} piece at {row},{column}", height * width if self.objective == "area" else 1)
+            for row, column, height, width in sorted(solution.pieces)
+        ]
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        grid = _grid_of(graph)
+        fitting = tuple(piece for piece in self.pieces if piece[0] <= grid.rows and piece[1] <= grid.columns)
+        ask(Question(PackingDP(fitting, self.objective == "area", grid.is_wide), graph))
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        chips = {
+            (rows, columns): Chip(f"{rows}×{columns}", "piece", hue, filled=True, square=True)
+            for hue, (rows, columns) in enumerate(self.pieces, start=1)
+        }
+        return Drawing(pieces=[(piece, chips[piece.height, piece.width]) for piece in solution.pieces])

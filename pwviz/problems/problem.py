@@ -1,0 +1,123 @@
+"""What every problem declares. Its definition of a solution owes nothing to any dynamic program."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, NamedTuple
+
+from pwviz.dp.formulation import Formulation
+from pwviz.dp.solution import Solution
+from pwviz.errors import InputError
+from pwviz.exact import Number
+from pwviz.graph.model import Graph, Link
+from pwviz.problems.drawing import Drawing
+from pwviz.problems.parameters import Parameter
+from pwviz.wording import listed, quoted, suggestion
+
+
+class Term(NamedTuple):
+    """One part of a solution's value."""
+
+    label: str
+    amount: Number
+
+
+class Obstacle(NamedTuple):
+    """A plain proof that there is no solution, and the vertices to look at."""
+
+    reason: str
+    vertices: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Question:
+    """One run that a problem asks for."""
+
+    formulation: Formulation
+    graph: Graph
+    label: str = ""
+    """Names one attempt of a search: `3 colours`."""
+    value: Number | None = None
+    """The problem's value if this is the last attempt of a search to succeed."""
+
+
+Ask = Callable[[Question], bool]
+
+
+class Problem(ABC):
+    name: ClassVar[str]
+    title: ClassVar[str]
+    statement: ClassVar[str]
+    sample: ClassVar[str]
+    """The file among the samples on which this problem is interesting."""
+    sample_settings: ClassVar[tuple[tuple[str, str], ...]] = ()
+    solution_keys: ClassVar[tuple[str, ...]]
+    combining: ClassVar[str] = "Sum"
+    """How the terms make the value."""
+    uses_vertex_weights: ClassVar[bool] = False
+    uses_edge_weights: ClassVar[bool] = False
+
+    def __init__(self, given: Mapping[str, object] | None = None) -> None:
+        known = {parameter.name: parameter for parameter in self.parameters()}
+        self.settings: dict[str, Any] = {name: parameter.default for name, parameter in known.items()}
+        for name, value in (given or {}).items():
+            if name not in known:
+                offer = f"it takes {listed(list(known))}" if known else "it takes none"
+                raise InputError(f"{self.name} has no parameter {quoted(name)}; {offer}.{suggestion(name, known)}")
+            self.settings[name] = known[name].parse(value)
+
+    @property
+    def value_name(self) -> str | None:
+        """What the value counts; None for a yes-or-no problem."""
+        return None
+
+    @classmethod
+    def parameters(cls) -> list[Parameter[Any]]:
+        declared = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
+        return [value for value in declared.values() if isinstance(value, Parameter)]
+
+    def spelled_settings(self) -> str:
+        spelled = ((each.name, each.spell(self.settings[each.name])) for each in self.parameters())
+        return ", ".join(f"{name}={text}" for name, text in spelled if text)
+
+    def check_graph(self, graph: Graph) -> None:  # noqa: B027 - most problems take any graph
+        """Raise an `InputError` if the problem cannot be asked of this graph."""
+
+    @abstractmethod
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        """Why this is not a solution, or None if it is one."""
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return []
+
+    def worth(self, graph: Graph, solution: Solution) -> Number | None:
+        return None if self.value_name is None else sum(term.amount for term in self.terms(graph, solution))
+
+    def obstacle(self, graph: Graph) -> Obstacle | None:
+        return None
+
+    @abstractmethod
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        """Ask for one run, or search over several. The answer is that of the last run to succeed."""
+
+    @abstractmethod
+    def draw(self, graph: Graph, solution: Solution) -> Drawing: ...
+
+
+def malformed(graph: Graph, solution: Solution) -> str | None:
+    """What no problem allows: things that are not in the graph, or that are listed twice."""
+    if any(not 0 <= vertex < len(graph) for vertex in (*solution.vertices, *solution.colors)):
+        return "it holds a vertex that is not in the graph"
+    if any(edge not in graph.edges for edge in solution.edges):
+        return "it holds an edge that is not in the graph"
+    if len(set(solution.vertices)) < len(solution.vertices) or len(set(solution.edges)) < len(solution.edges):
+        return "it holds a vertex or an edge twice"
+    return None
+
+
+def vertex_terms(graph: Graph, vertices: Iterable[int]) -> list[Term]:
+    return [Term(graph.labels[vertex], graph.weights[vertex]) for vertex in sorted(vertices)]
+
+
+def edge_terms(graph: Graph, edges: Iterable[Link], kind: str = "", attribute: str | None = None) -> list[Term]:
+    return [Term(kind + graph.edge_label(edge), graph.edge_value(edge, attribute)) for edge in sorted(edges)]

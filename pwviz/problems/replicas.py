@@ -1,0 +1,104 @@
+"""Placing k replicas: section IV.F of the paper."""
+
+from dataclasses import dataclass
+
+from pwviz.dp.cost import FREE
+from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, Reject, without
+from pwviz.dp.solution import Solution, Vertex
+from pwviz.exact import format_number
+from pwviz.graph.model import Graph, Link, require_attribute
+from pwviz.problems.drawing import Drawing, Line, Stroke
+from pwviz.problems.parameters import EdgeAttribute, Integer
+from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term, edge_terms, vertex_terms
+from pwviz.problems.vertex_sets import IN, OUT, TAKE, Marks, VertexSetDP, in_or_out
+from pwviz.wording import counted, vertex_count
+
+
+@dataclass(frozen=True)
+class ReplicaDP(VertexSetDP):
+    k: int
+    boundary: str | None
+
+    objective = Objective.MINIMIZE
+    meaning = "T[S] is the least cost of placing that many replicas so far, with those in the bag placed as in S."
+    chips = in_or_out("holds a replica", "holds none")
+    start = (0,)
+    counters = ("placed",)
+    edge_symbol = "pen"
+    final_rule = "only the row with all k replicas placed counts"
+
+    def expand(self, state: Marks, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return Move(without(state, node.slot))
+        marks, placed = state[:-1], state[-1]
+        mark = IN if action is TAKE else OUT
+        if mark == IN and placed == self.k:
+            return Reject("no replica is left to place")
+        cost = node.weight(node.slot) if mark == IN else FREE
+        for slot in node.neighbors:
+            if marks[slot] == mark == IN:
+                cost += node.edge_weight(slot)
+            elif marks[slot] != mark and self.boundary:
+                cost += node.edge_weight(slot, self.boundary)
+        if mark == IN:
+            return Move((*marks, IN, placed + 1), cost, [Vertex(node.slot)])
+        return Move((*marks, OUT, placed), cost)
+
+    def is_final(self, state: Marks) -> bool:
+        return state[-1] == self.k
+
+
+class ReplicaPlacement(Problem):
+    name = "replica-placement"
+    title = "Replica placement"
+    statement = "Choose exactly k vertices at least cost: their weights, plus each edge between two of them."
+    sample = "radio-masts.json"
+    sample_settings = (("k", "5"),)
+    solution_keys = ("vertices",)
+    value_name = "total cost"
+    uses_vertex_weights = True
+    uses_edge_weights = True
+    k = Integer("Replicas (k)", "how many vertices to choose", 3, minimum=0)
+    boundary = EdgeAttribute("Boundary cost", "an edge attribute that is paid where exactly one end is chosen")
+
+    def check_graph(self, graph: Graph) -> None:
+        if self.boundary:
+            require_attribute(graph.edge_attributes.values(), self.boundary, "edge")
+            for edge in graph.edges:
+                graph.edge_value(edge, self.boundary)
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        placed = len(solution.vertices)
+        return None if placed == self.k else f"it places {counted(placed, 'replica')}, not {self.k}"
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        between, crossing = self._paid_edges(graph, solution)
+        return [
+            *vertex_terms(graph, solution.vertices),
+            *edge_terms(graph, between, "penalty "),
+            *edge_terms(graph, crossing, "boundary ", self.boundary),
+        ]
+
+    def obstacle(self, graph: Graph) -> Obstacle | None:
+        too_many = self.k > len(graph)
+        return Obstacle(f"k is {self.k:,}, but the graph has only {vertex_count(len(graph))}") if too_many else None
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(ReplicaDP(self.k, self.boundary), graph))
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        between, crossing = self._paid_edges(graph, solution)
+        strokes = {
+            edge: Stroke(line, meaning, price=format_number(graph.edge_value(edge, attribute)))
+            for edges, line, meaning, attribute in (
+                (between, Line.PAID, "penalty between replicas", None),
+                (crossing, Line.TOLL, "boundary cost", self.boundary),
+            )
+            for edge in edges
+        }
+        return Drawing(dict.fromkeys(solution.vertices, ReplicaDP.chips[IN]), strokes)
+
+    def _paid_edges(self, graph: Graph, solution: Solution) -> tuple[list[Link], list[Link]]:
+        chosen = set(solution.vertices)
+        between = [edge for edge in graph.edges if chosen.issuperset(edge)]
+        return between, [(u, v) for u, v in graph.edges if self.boundary and (u in chosen) != (v in chosen)]

@@ -1,0 +1,122 @@
+"""Spanning tree problems: section IV.G of the paper."""
+
+from abc import abstractmethod
+from dataclasses import replace
+
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.solution import Solution
+from pwviz.exact import Number
+from pwviz.graph.connectivity import adjacency, components
+from pwviz.graph.model import Graph
+from pwviz.problems.drawing import Drawing, Line, Stroke
+from pwviz.problems.forests import BoundedDegreeDP, MaxLeafDP
+from pwviz.problems.obstacles import disconnection, worst_cut_vertex
+from pwviz.problems.parameters import Integer
+from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term, vertex_terms
+
+
+def _degrees(graph: Graph, solution: Solution) -> list[int]:
+    return [len(adjacent) for adjacent in adjacency(len(graph), solution.edges)]
+
+
+class TreeProblem(Problem):
+    solution_keys = ("edges",)
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        parts = components(adjacency(len(graph), solution.edges))
+        if len(parts) > 1:
+            return f"the chosen edges do not connect {graph.names([parts[0][0], parts[1][0]])}"
+        return "the chosen edges hold a cycle" if len(solution.edges) > len(graph) - len(parts) else None
+
+    def obstacle(self, graph: Graph) -> Obstacle | None:
+        return disconnection(graph)
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        neighbors = adjacency(len(graph), solution.edges)
+        hue_of = {vertex: hue for hue, part in enumerate(components(neighbors), start=1) for vertex in part}
+        return Drawing(
+            {v: replace(self.vertex_chip(len(neighbors[v])), hue=hue, role=Role.LINK) for v, hue in hue_of.items()},
+            {edge: Stroke(Line.CHOSEN, "tree edge", hue_of[edge[0]]) for edge in solution.edges},
+        )
+
+    @abstractmethod
+    def vertex_chip(self, degree: int) -> Chip: ...
+
+
+class MaxLeafTree(TreeProblem):
+    name = "max-leaf-tree"
+    title = "Maximum leaf tree"
+    statement = "Connect all vertices by a tree whose leaves have the greatest total weight."
+    sample = "united-states.json"
+    value_name = "leaf weight"
+    uses_vertex_weights = True
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return vertex_terms(graph, (vertex for vertex, degree in enumerate(_degrees(graph, solution)) if degree == 1))
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(MaxLeafDP(), graph))
+
+    def vertex_chip(self, degree: int) -> Chip:
+        if degree == 1:
+            return Chip("", "leaf", filled=True)
+        return Chip("", "inner vertex", square=True) if degree else Chip("", "no edge")
+
+
+class DegreeProblem(TreeProblem):
+    def vertex_chip(self, degree: int) -> Chip:
+        return Chip(str(degree), "leaf" if degree == 1 else f"degree {degree}", filled=degree == 1, square=degree > 1)
+
+
+class BoundedDegreeTree(DegreeProblem):
+    name = "bounded-degree-tree"
+    title = "Tree of bounded degree"
+    statement = "Connect all vertices by a tree in which no vertex has more than the allowed number of edges."
+    sample = "europe.json"
+    max_degree = Integer("Largest degree", "the most tree edges at one vertex", 3, minimum=0)
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        for label, degree in zip(graph.labels, _degrees(graph, solution), strict=True):
+            if degree > self.max_degree:
+                return f"{label} has {degree} of the chosen edges"
+        return super().violation(graph, solution)
+
+    def obstacle(self, graph: Graph) -> Obstacle | None:
+        if apart := disconnection(graph):
+            return apart
+        if self.max_degree < (least := min(2, len(graph) - 1)):
+            return Obstacle(f"every tree on {len(graph):,} vertices has a vertex of degree {least} or more")
+        vertex, parts = worst_cut_vertex(graph)
+        if parts <= self.max_degree:
+            return None
+        name = graph.labels[vertex]
+        return Obstacle(f"without {name} the graph falls into {parts} parts, so {name} needs {parts} edges", (vertex,))
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(BoundedDegreeDP(self.max_degree), graph))
+
+
+class MinDegreeTree(DegreeProblem):
+    name = "min-degree-tree"
+    title = "Tree of least degree"
+    statement = "Connect all vertices by a tree whose busiest vertex has as few edges as possible."
+    sample = "courtyard.grid"
+    value_name = "largest degree"
+    combining = "Largest"
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        degrees = _degrees(graph, solution)
+        top = max(degrees, default=0)
+        return [
+            Term(f"edges at {name}", top) for name, degree in zip(graph.labels, degrees, strict=True) if degree == top
+        ]
+
+    def worth(self, graph: Graph, solution: Solution) -> Number:
+        return max(_degrees(graph, solution), default=0)
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        # A cut vertex needs an edge per part. Starting just below that still shows one attempt that fails.
+        degree = max(0, min(2, len(graph) - 1), worst_cut_vertex(graph)[1] - 1)
+        is_connected = disconnection(graph) is None
+        while not ask(Question(BoundedDegreeDP(degree), graph, f"degree ≤ {degree}", degree)) and is_connected:
+            degree += 1

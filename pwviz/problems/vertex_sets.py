@@ -1,0 +1,156 @@
+"""Vertex cover, independent set and dominating set: section IV.L of the paper."""
+
+from collections.abc import Hashable, Mapping, Sequence
+from dataclasses import dataclass
+from typing import ClassVar
+
+from pwviz.dp.chips import Chip
+from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.solution import Solution, Vertex
+from pwviz.graph.model import Graph, link
+from pwviz.problems.drawing import Drawing, Line, Stroke
+from pwviz.problems.problem import Ask, Problem, Question, Term, vertex_terms
+
+Marks = tuple[int, ...]
+OUT, IN, DOMINATED = 0, 1, 2
+TAKE, SKIP = Action("take"), Action("skip")
+
+
+class VertexSetDP(Formulation):
+    """Each vertex is taken or skipped when it is introduced."""
+
+    chips: ClassVar[Mapping[int, Chip]]
+
+    def actions(self, node: Node) -> list[Action]:
+        return [TAKE, SKIP] if node.introduces else [FORGET]
+
+    def chip(self, entry: int) -> Chip:
+        return self.chips[entry]
+
+    def legend(self) -> Sequence[Hashable]:
+        return list(self.chips)
+
+
+def in_or_out(inside: str, outside: str) -> Mapping[int, Chip]:
+    return {IN: Chip("✓", inside, hue=1, filled=True), OUT: Chip("–", outside)}
+
+
+@dataclass(frozen=True)
+class VertexCoverDP(VertexSetDP):
+    objective = Objective.MINIMIZE
+    meaning = "T[S] is the least weight that covers the edges seen so far and meets the bag exactly in S."
+    chips = in_or_out("in the cover", "not in the cover")
+
+    def expand(self, state: Marks, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return Move(without(state, node.slot))
+        if action is TAKE:
+            return Move((*state, IN), node.weight(node.slot), [Vertex(node.slot)])
+        for slot in node.neighbors:
+            if state[slot] == OUT:
+                return Reject("{} is out too, so the edge between them would be uncovered", slot)
+        return Move((*state, OUT))
+
+
+@dataclass(frozen=True)
+class IndependentSetDP(VertexSetDP):
+    objective = Objective.MAXIMIZE
+    meaning = "T[S] is the greatest weight of an independent set so far that meets the bag exactly in S."
+    chips = in_or_out("in the set", "not in the set")
+
+    def expand(self, state: Marks, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            return Move(without(state, node.slot))
+        if action is SKIP:
+            return Move((*state, OUT))
+        for slot in node.neighbors:
+            if state[slot] == IN:
+                return Reject("its neighbour {} is already in the set", slot)
+        return Move((*state, IN), node.weight(node.slot), [Vertex(node.slot)])
+
+
+@dataclass(frozen=True)
+class DominatingSetDP(VertexSetDP):
+    objective = Objective.MINIMIZE
+    meaning = "T[S] is the least weight of a set that dominates every forgotten vertex and leaves the bag as in S."
+    chips: ClassVar[Mapping[int, Chip]] = {
+        IN: Chip("✓", "in the set", hue=1, filled=True),
+        DOMINATED: Chip("d", "dominated by a neighbour", hue=1),
+        OUT: Chip("?", "not dominated yet"),
+    }
+
+    def expand(self, state: Marks, node: Node, action: Action) -> Move | Reject:
+        if action is FORGET:
+            if state[node.slot] == OUT:
+                return Reject("{} is not dominated, and has no neighbour left to come", node.slot)
+            return Move(without(state, node.slot))
+        if action is SKIP:
+            return Move((*state, DOMINATED if any(state[slot] == IN for slot in node.neighbors) else OUT))
+        marks = [DOMINATED if mark == OUT and slot in node.neighbors else mark for slot, mark in enumerate(state)]
+        return Move((*marks, IN), node.weight(node.slot), [Vertex(node.slot)])
+
+
+class VertexSetProblem(Problem):
+    solution_keys = ("vertices",)
+    value_name = "total weight"
+    uses_vertex_weights = True
+    formulation: ClassVar[VertexSetDP]
+
+    def terms(self, graph: Graph, solution: Solution) -> list[Term]:
+        return vertex_terms(graph, solution.vertices)
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        ask(Question(self.formulation, graph))
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        return Drawing(dict.fromkeys(solution.vertices, self.formulation.chip(IN)))
+
+
+class VertexCover(VertexSetProblem):
+    name = "vertex-cover"
+    title = "Vertex cover"
+    statement = "Choose vertices of least total weight, so that every edge has a chosen end."
+    sample = "first-example.json"
+    formulation = VertexCoverDP()
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        chosen = set(solution.vertices)
+        bare = next((edge for edge in graph.edges if chosen.isdisjoint(edge)), None)
+        return bare and f"neither end of {graph.edge_label(bare)} is chosen"
+
+
+class IndependentSet(VertexSetProblem):
+    name = "independent-set"
+    title = "Independent set"
+    statement = "Choose vertices of greatest total weight, no two of which are neighbours."
+    sample = "first-example.json"
+    formulation = IndependentSetDP()
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        chosen = set(solution.vertices)
+        inside = next((edge for edge in graph.edges if chosen.issuperset(edge)), None)
+        return inside and f"both ends of {graph.edge_label(inside)} are chosen"
+
+
+class DominatingSet(VertexSetProblem):
+    name = "dominating-set"
+    title = "Dominating set"
+    statement = "Choose vertices of least total weight, so that every other vertex has a chosen neighbour."
+    sample = "europe.json"
+    formulation = DominatingSetDP()
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        chosen = set(solution.vertices)
+        for vertex, adjacent in enumerate(graph.neighbors):
+            if vertex not in chosen and chosen.isdisjoint(adjacent):
+                return f"neither {graph.labels[vertex]} nor a neighbour of it is chosen"
+        return None
+
+    def draw(self, graph: Graph, solution: Solution) -> Drawing:
+        chips = dict(super().draw(graph, solution).vertices)
+        arrows = {}
+        for chosen in solution.vertices:
+            for other in sorted(graph.neighbors[chosen].difference(chips)):
+                chips[other] = self.formulation.chip(DOMINATED)
+                arrows[link(chosen, other)] = Stroke(Line.ARROW, "dominates", hue=1, origin=chosen)
+        return Drawing(chips, arrows)

@@ -1,0 +1,169 @@
+"""From a graph and a problem to an answer that has been checked against the problem's definition."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from enum import Enum
+
+from pwviz.decomposition.bounds import contraction_bound
+from pwviz.decomposition.nice import Decomposition
+from pwviz.decomposition.strategies import default_decomposition
+from pwviz.dp.budget import Budget, Meter
+from pwviz.dp.engine import run_dp
+from pwviz.dp.run import Run
+from pwviz.dp.solution import Solution
+from pwviz.dp.transition import MoveCache
+from pwviz.errors import InputError, VerificationError
+from pwviz.exact import Number, format_number
+from pwviz.graph.model import Graph
+from pwviz.problems.problem import Obstacle, Problem, Question, malformed
+from pwviz.progress import Progress, silent
+
+
+class Status(Enum):
+    SOLVED = "solved"
+    INFEASIBLE = "infeasible"
+    OVER_BUDGET = "over budget"
+    CANCELLED = "cancelled"
+
+
+@dataclass(frozen=True)
+class Attempt:
+    question: Question
+    run: Run
+
+    @property
+    def verdict(self) -> str:
+        return "stopped" if self.run.interruption else "yes" if self.run.is_solved else "no"
+
+
+@dataclass(frozen=True, eq=False)
+class Answer:
+    graph: Graph
+    problem: Problem
+    status: Status
+    attempts: tuple[Attempt, ...]
+    deciding: Attempt
+    """The attempt that gave the solution; without one, the last."""
+    cache: MoveCache
+    value: Number | None = None
+    obstacle: Obstacle | None = None
+
+    @property
+    def run(self) -> Run:
+        return self.deciding.run
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.run.solution
+
+    @property
+    def is_search(self) -> bool:
+        return bool(self.deciding.question.label)
+
+    @property
+    def max_states(self) -> int:
+        return max(attempt.run.max_states for attempt in self.attempts)
+
+    @property
+    def reason(self) -> str:
+        """Why there is no solution, or why none was found."""
+        return self.obstacle.reason if self.obstacle else ending(self.run)
+
+
+class _Interrupted(Exception):
+    pass
+
+
+def solve(
+    graph: Graph,
+    problem: Problem,
+    decomposition: Decomposition | None = None,
+    *,
+    budget: Budget | None = None,
+    earlier: MoveCache | None = None,
+    progress: Progress = silent,
+) -> Answer:
+    problem.check_graph(graph)
+    meter, cache = Meter(budget or Budget()), MoveCache(earlier)
+    attempts: list[Attempt] = []
+
+    def ask(question: Question) -> bool:
+        used = attempts[0].run.decomposition if attempts else _decomposition(graph, question, decomposition, progress)
+
+        def report(activity: str, share: float) -> None:
+            progress(f"Trying {question.label}" if question.label else activity, share)
+
+        run = run_dp(question.formulation, question.graph, used, meter, cache, report)
+        attempts.append(Attempt(question, run))
+        if run.interruption:
+            raise _Interrupted
+        _verify_feasible(problem, graph, run)
+        return run.is_solved
+
+    with suppress(_Interrupted):
+        problem.solve(graph, ask)
+    cache.release_earlier()
+
+    last = attempts[-1]
+    unsolved = Answer(graph, problem, Status.INFEASIBLE, tuple(attempts), last, cache)
+    if last.run.interruption and last.run.interruption.cancelled:
+        return replace(unsolved, status=Status.CANCELLED)
+    best = next((attempt for attempt in reversed(attempts) if attempt.run.is_solved), None)
+    if best and not last.run.interruption:
+        return replace(unsolved, status=Status.SOLVED, deciding=best, value=_verified_value(problem, graph, best))
+    # An obstacle settles the matter even where the tables were too large to do so.
+    obstacle = problem.obstacle(graph)
+    is_open = last.run.interruption and not obstacle
+    return replace(unsolved, status=Status.OVER_BUDGET if is_open else Status.INFEASIBLE, obstacle=obstacle)
+
+
+def _decomposition(graph: Graph, question: Question, given: Decomposition | None, progress: Progress) -> Decomposition:
+    required = question.formulation.required_decomposition(graph)
+    if required is None:
+        return default_decomposition(graph, progress) if given is None else given
+    if given is not None and given.events != required.events:
+        raise InputError("this problem works only on the sweep of the full grid, so it takes no other decomposition")
+    return replace(required, lower_bound=contraction_bound(graph.neighbors))
+
+
+def _verify_feasible(problem: Problem, graph: Graph, run: Run) -> None:
+    if run.solution and (fault := malformed(graph, run.solution) or problem.violation(graph, run.solution)):
+        raise VerificationError(f"the tables led to something that is not a solution of {problem.name}: {fault}")
+
+
+def _verified_value(problem: Problem, graph: Graph, attempt: Attempt) -> Number | None:
+    assert attempt.run.solution
+    claimed = attempt.question.value if attempt.question.label else attempt.run.value
+    worth = problem.worth(graph, attempt.run.solution)
+    if claimed != worth:
+        said, true = ("nothing" if value is None else format_number(value) for value in (claimed, worth))
+        raise VerificationError(f"the tables say {said}, but their solution of {problem.name} is worth {true}")
+    return worth
+
+
+def node_title(run: Run, index: int) -> str:
+    introduces, vertex = run.decomposition.events[index]
+    return f"{'introduce' if introduces else 'forget'} {run.graph.labels[vertex]}"
+
+
+def ending(run: Run) -> str:
+    """How a run without a solution came to its end."""
+
+    def at(index: int) -> str:
+        return f"at node {index + 1:,} of {len(run.decomposition):,} ({node_title(run, index)})"
+
+    if run.interruption:
+        where = f"stopped {at(len(run.steps))} of a decomposition of width {run.decomposition.width}"
+        return f"{where}: {run.interruption.reason}"
+    if run.emptied_at is not None:
+        return f"the table ran empty {at(run.emptied_at)}"
+    return "no row of the last table is a valid final state"
+
+
+def budget_advice(answer: Answer) -> str:
+    decomposition = answer.run.decomposition
+    is_free = answer.run.formulation.required_decomposition(answer.graph) is None
+    ideas = ["a narrower decomposition"] if is_free and decomposition.lower_bound < decomposition.width else []
+    if answer.problem.parameters():
+        ideas.append("smaller parameters")
+    return f"Try {', '.join([*ideas, 'a smaller or sparser graph'])}, or a larger budget"

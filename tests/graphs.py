@@ -1,0 +1,59 @@
+"""Graphs and grids for the tests."""
+
+from fractions import Fraction
+
+import networkx as nx
+
+from pwviz.decomposition.nice import from_bags, from_order
+from pwviz.formats.reading import read_graph
+from pwviz.graph.from_networkx import from_networkx
+from pwviz.samples import SAMPLE_GRAPHS
+
+WEIGHTS = [1, 1, 2, 3, 7, 0, -1, -4, 0.1, 0.2, 0.3, -2.5, Fraction(1, 3)]
+
+
+def graph_of(edges, vertices=()):
+    source = nx.Graph()
+    source.add_nodes_from(vertices)
+    source.add_edges_from(edges)
+    return from_networkx(source)
+
+
+def sample(name):
+    return read_graph(SAMPLE_GRAPHS / name)
+
+
+def weighted(source, rng):
+    source = source.copy()
+    for node in source:
+        source.nodes[node]["weight"] = rng.choice(WEIGHTS)
+    for edge in source.edges:
+        source.edges[edge].update(weight=rng.choice(WEIGHTS), toll=rng.choice(WEIGHTS))
+    return from_networkx(source)
+
+
+def all_graphs(most_vertices):
+    return [each for each in nx.graph_atlas_g()[:209] if len(each) <= most_vertices]
+
+
+def random_graph(rng, vertices, edges):
+    return weighted(nx.gnm_random_graph(vertices, edges, seed=rng.randrange(10**9)), rng)
+
+
+def random_grid(rng, rows, columns, holes=0.2, cuts=0.2):
+    source = nx.grid_2d_graph(rows, columns)
+    source.remove_nodes_from([cell for cell in list(source)[:-1] if rng.random() < holes])
+    source.remove_edges_from([edge for edge in list(source.edges) if rng.random() < cuts])
+    return weighted(source, rng)
+
+
+def random_decomposition(graph, rng):
+    """A random order; half the time with bags that hold vertices longer than they must."""
+    order = rng.sample(range(len(graph)), len(graph))
+    tight = from_order(graph.neighbors, order)
+    if rng.random() < 0.5:
+        return tight
+    bags = list(tight.bags())
+    return from_bags(
+        [[*before, *bag] if rng.random() < 0.4 else bag for before, bag in zip([[], *bags], bags, strict=False)]
+    )
