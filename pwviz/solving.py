@@ -1,5 +1,6 @@
 """From a graph and a problem to an answer that has been checked against the problem's definition."""
 
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum
@@ -79,16 +80,20 @@ def solve(
     problem: Problem,
     decomposition: Decomposition | None = None,
     *,
+    decompose: Callable[[Graph, Progress], Decomposition] = default_decomposition,
     budget: Budget | None = None,
     earlier: MoveCache | None = None,
     progress: Progress = silent,
 ) -> Answer:
+    """A given `decomposition` must be used. Without one, `decompose` is asked, unless the formulation has its own."""
     problem.check_graph(graph)
     meter, cache = Meter(budget or Budget()), MoveCache(earlier)
     attempts: list[Attempt] = []
 
     def ask(question: Question) -> bool:
-        used = attempts[0].run.decomposition if attempts else _decomposition(graph, question, decomposition, progress)
+        used = attempts[0].run.decomposition if attempts else _prescribed(graph, question, decomposition)
+        if used is None:
+            used = decompose(graph, progress)
 
         def report(activity: str, share: float) -> None:
             progress(f"Trying {question.label}" if question.label else activity, share)
@@ -117,13 +122,13 @@ def solve(
     return replace(unsolved, status=Status.OVER_BUDGET if is_open else Status.INFEASIBLE, obstacle=obstacle)
 
 
-def _decomposition(graph: Graph, question: Question, given: Decomposition | None, progress: Progress) -> Decomposition:
+def _prescribed(graph: Graph, question: Question, given: Decomposition | None) -> Decomposition | None:
     required = question.formulation.required_decomposition(graph)
     if required is None:
-        return default_decomposition(graph, progress) if given is None else given
+        return given
     if given is not None and given.events != required.events:
         raise InputError("this problem works only on the sweep of the full grid, so it takes no other decomposition")
-    return replace(required, lower_bound=contraction_bound(graph.neighbors))
+    return replace(required, is_required=True, lower_bound=contraction_bound(graph.neighbors))
 
 
 def _verify_feasible(problem: Problem, graph: Graph, run: Run) -> None:
@@ -162,8 +167,8 @@ def ending(run: Run) -> str:
 
 def budget_advice(answer: Answer) -> str:
     decomposition = answer.run.decomposition
-    is_free = answer.run.formulation.required_decomposition(answer.graph) is None
-    ideas = ["a narrower decomposition"] if is_free and decomposition.lower_bound < decomposition.width else []
+    could_be_narrower = not decomposition.is_required and decomposition.lower_bound < decomposition.width
+    ideas = ["a narrower decomposition"] if could_be_narrower else []
     if answer.problem.parameters():
         ideas.append("smaller parameters")
     return f"Try {', '.join([*ideas, 'a smaller or sparser graph'])}, or a larger budget"

@@ -26,6 +26,8 @@ class Decomposition:
     """No decomposition of the graph is narrower than this."""
     is_sweep: bool = False
     """The vertices of a grid are introduced line by line."""
+    is_required: bool = False
+    """The formulation works on no other, so the order cannot be changed."""
 
     def __len__(self) -> int:
         return len(self.events)

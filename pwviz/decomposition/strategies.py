@@ -23,13 +23,21 @@ class Strategy(Enum):
     ROW_SWEEP = "Row sweep"
 
 
-def decompose(graph: Graph, strategy: Strategy, progress: Progress = silent) -> Decomposition:
-    if strategy is Strategy.BEST_FOUND:
+Ordering = Strategy | tuple[int, ...] | None
+"""A strategy, the user's own order of the vertices, or None for the default."""
+
+
+def decompose(graph: Graph, ordering: Ordering, progress: Progress = silent) -> Decomposition:
+    if ordering is None:
+        return default_decomposition(graph, progress)
+    if ordering is Strategy.BEST_FOUND:
         return best_found(graph, progress=progress)
-    if strategy is Strategy.BREADTH_FIRST:
+    if isinstance(ordering, tuple):
+        found = from_order(graph.neighbors, ordering)
+    elif ordering is Strategy.BREADTH_FIRST:
         parts = components(graph.neighbors)
         found = from_order(graph.neighbors, [v for part in parts for v in peripheral_order(graph.neighbors, part[0])])
-    elif strategy is Strategy.ROW_SWEEP and graph.grid:
+    elif ordering is Strategy.ROW_SWEEP and graph.grid:
         found = row_sweep(graph.grid, graph.neighbors)
     else:
         found = from_order(graph.neighbors, range(len(graph)))
@@ -46,6 +54,6 @@ def default_decomposition(graph: Graph, progress: Progress = silent) -> Decompos
     return best
 
 
-def with_vertex_moved(order: Sequence[int], vertex: int, place: int) -> list[int]:
+def with_vertex_moved(order: Sequence[int], vertex: int, place: int) -> tuple[int, ...]:
     others = [other for other in order if other != vertex]
-    return [*others[:place], vertex, *others[place:]]
+    return (*others[:place], vertex, *others[place:])

@@ -129,6 +129,10 @@ class Run:
             return None
         return self.final_values[self.best_final_row]
 
+    def table_at(self, index: int) -> Table:
+        """The table of a node; -1 stands for the empty bag before the first."""
+        return self.steps[index].table if index >= 0 else self.initial
+
     def offers(self, index: int, moves: slice = slice(None)) -> Values:
         step = self.steps[index]
         objective = self.formulation.objective
@@ -151,10 +155,7 @@ class Run:
         return self.formulation.expand(step.before.state(source), step.node, step.transition.actions[action_id])
 
     def optimal_row(self, index: int) -> int | None:
-        return self._optimal_lineage[index][0] if self._optimal_lineage else None
-
-    def optimal_picks(self, index: int) -> tuple[Pick, ...]:
-        return self._optimal_lineage[index][1]
+        return self._optimal_lineage[index][0] if self._optimal_lineage and index >= 0 else None
 
     @cached_property
     def solution(self) -> Solution | None:
@@ -163,6 +164,16 @@ class Run:
     def partial_solution(self, index: int, row: int) -> Solution:
         """The best partial solution behind a row, on the vertices introduced so far."""
         return self._assembled(self._lineage(index, row, self._optimal_lineage))
+
+    def partial_solution_by(self, index: int, source: int, action_id: int) -> Solution:
+        """The partial solution that one move makes, whether or not it won. A rejected move adds nothing."""
+        move = self.expand(index, source, action_id)
+        picks = tuple(move.picks) if isinstance(move, Move) else ()
+        return self._assembled([*self._lineage(index - 1, source, self._optimal_lineage), (-1, picks)])
+
+    def solution_before(self, index: int) -> Solution:
+        """What the nodes before this one contribute to the optimal solution."""
+        return self._assembled(self._optimal_lineage[:index])
 
     @cached_property
     def _optimal_lineage(self) -> "_Lineage":

@@ -12,6 +12,8 @@ from pwviz.progress import Progress, silent
 
 Points = NDArray[np.float64]
 
+SPACING = 100.0
+"""The length of an edge in an automatic layout."""
 _LARGEST_SPRING_LAYOUT = 250
 _PIVOTS = 30
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
@@ -26,7 +28,18 @@ def lay_out(graph: Graph, progress: Progress = silent) -> Points:
     known = [point for point in graph.positions if point is not None]
     if len(set(known)) > 1 and 2 * len(known) >= len(graph):
         return _separated(_completed(graph))
-    return _separated(_automatic(graph, progress))
+    return automatic_layout(graph, progress)
+
+
+def typical_spacing(points: Points) -> float:
+    """The distance from a vertex to its nearest other, as it is among the more crowded vertices."""
+    if len(points) < 2:
+        return SPACING
+    sampled = points[:: max(1, len(points) // 60)]
+    distances = np.hypot(sampled[:, :1] - points[:, 0], sampled[:, 1:] - points[:, 1])
+    nearest = np.sort(np.where(distances > 0, distances, np.inf).min(axis=1))
+    typical = float(nearest[len(nearest) // 3])
+    return typical if math.isfinite(typical) else SPACING
 
 
 def _completed(graph: Graph) -> Points:
@@ -59,8 +72,8 @@ def _separated(points: Points) -> Points:
     return points
 
 
-def _automatic(graph: Graph, progress: Progress) -> Points:
-    """Lay out each component with edges about 1 long, then pack the components in rows."""
+def automatic_layout(graph: Graph, progress: Progress = silent) -> Points:
+    """Lay out each component by itself, then pack the components in rows."""
     parts = sorted(components(graph.neighbors), key=len, reverse=True)
     drawings = []
     for done, part in enumerate(parts):
@@ -76,7 +89,7 @@ def _automatic(graph: Graph, progress: Progress) -> Points:
             x, y, row_height = 0.0, y + row_height, 0.0
         points[part] = drawing + np.array([x, y])
         x, row_height = x + width, max(row_height, height)
-    return points
+    return _separated(points) * SPACING
 
 
 def _lay_out_component(graph: Graph, part: list[int], progress: Progress) -> Points:

@@ -1,5 +1,6 @@
 """The immutable graph that everything else works on. Vertices are the integers from 0."""
 
+import heapq
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
@@ -78,6 +79,18 @@ class Graph:
             adjacent[v].append(u)
         return tuple(map(frozenset, adjacent))
 
+    @cached_property
+    def longest_labels(self) -> list[str]:
+        return heapq.nlargest(5, self.labels, key=len)
+
+    @cached_property
+    def has_vertex_weights(self) -> bool:
+        return any(weight != 1 for weight in self.weights)
+
+    @cached_property
+    def has_edge_weights(self) -> bool:
+        return any(weight != 1 for weight in self.edges.values())
+
     def edge_value(self, edge: Link, attribute: str | None = None) -> Number:
         """The edge's weight, or another numeric attribute of it, which counts as 0 where it is missing."""
         if attribute is None:
@@ -95,6 +108,12 @@ class Graph:
 
     def names(self, vertices: Iterable[int]) -> str:
         return listed([self.labels[vertex] for vertex in vertices])
+
+    def has_structure_of(self, other: "Graph") -> bool:
+        """Whether a decomposition of one is a decomposition of the other."""
+        return self is other or (
+            len(self) == len(other) and self.grid == other.grid and self.edges.keys() == other.edges.keys()
+        )
 
     def with_edges(self, kept: Iterable[Link]) -> "Graph":
         return replace(self, edges={edge: self.edges[edge] for edge in kept})

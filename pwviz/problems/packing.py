@@ -132,7 +132,7 @@ class RectanglePacking(Problem):
 
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         chips = {
-            (rows, columns): Chip(f"{rows}×{columns}", "piece", hue, filled=True, square=True)
+            (rows, columns): Chip(f"{rows}×{columns}", f"{rows} by {columns} piece", hue, filled=True, square=True)
             for hue, (rows, columns) in enumerate(self.pieces, start=1)
         }
         return Drawing(pieces=[(piece, chips[piece.height, piece.width]) for piece in solution.pieces])

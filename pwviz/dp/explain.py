@@ -1,0 +1,176 @@
+"""Where a row came from and where it goes, worked out again from the formulation's moves."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, replace
+from enum import Enum
+from itertools import chain
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.dp.cost import Cost, Scope, as_cost
+from pwviz.dp.formulation import Objective, Reject, State
+from pwviz.dp.run import Run, Step
+from pwviz.exact import Number, format_number
+from pwviz.graph.model import Graph
+
+
+class Verdict(Enum):
+    WON = "kept"
+    TIED = "tied"
+    LOST = "lost"
+    REJECTED = "rejected"
+
+
+@dataclass(frozen=True)
+class Trial:
+    """One action tried on one row of the table before node `index`."""
+
+    index: int
+    source: int
+    action_id: int
+    action: str
+    verdict: Verdict
+    explanation: str
+    """The sum in names and numbers, or the reason for the rejection."""
+    culprits: tuple[int, ...] = ()
+    target: int | None = None
+    offered: Number | None = None
+    held_before: Number | None = None
+    """The target row's value when this move was tried, if an earlier move had reached it."""
+    unnormalized: State | None = None
+    """The state that `expand` gave, if `normalize` changed it."""
+
+
+class Tally(NamedTuple):
+    tried: int
+    kept: int
+    merged: int
+    rejected: int
+
+
+def tally(step: Step) -> Tally:
+    tried, accepted = step.transition.tried, step.transition.accepted
+    return Tally(tried, len(step.table), accepted - len(step.table), tried - accepted)
+
+
+def with_names(template: str, slots: Sequence[int], graph: Graph, scope: Scope) -> str:
+    vertices = [scope[slot] for slot in slots]
+    try:
+        return template.format(*(graph.labels[vertex] for vertex in vertices), all=graph.names(vertices))
+    except (IndexError, KeyError, ValueError):
+        return template
+
+
+def action_text(run: Run, index: int, action_id: int) -> str:
+    step = run.steps[index]
+    action = step.transition.actions[action_id]
+    return with_names(action.text, action.slots, run.graph, step.scope)
+
+
+def trial(run: Run, index: int, source: int, action_id: int, move_id: int | None = None) -> Trial:
+    step, transition = run.steps[index], run.steps[index].transition
+    move = run.expand(index, source, action_id)
+    rejected = Trial(index, source, action_id, action_text(run, index, action_id), Verdict.REJECTED, "")
+    if isinstance(move, Reject):
+        reason = with_names(move.reason, move.slots, run.graph, step.scope)
+        return replace(rejected, explanation=reason, culprits=tuple(step.scope[slot] for slot in move.slots))
+
+    if move_id is None:
+        move_id = int(np.flatnonzero((transition.sources == source) & (transition.action_ids == action_id))[0])
+    target = transition.target_of(move_id)
+    offers = run.offers(index, slice(transition.into(target).start, move_id + 1))
+    offered, earlier = step.table.unscaled(offers[-1]), offers[:-1]
+    held = None
+    if len(earlier):
+        held = step.table.unscaled(earlier.max() if run.formulation.objective is Objective.MAXIMIZE else earlier.min())
+    is_best = offered == step.table.value(target)
+    return replace(
+        rejected,
+        verdict=Verdict.LOST if not is_best else Verdict.TIED if held == offered else Verdict.WON,
+        explanation=_arithmetic(run, step, step.before.value(source), as_cost(move.cost), offered),
+        target=target,
+        offered=offered,
+        held_before=held,
+        unnormalized=None if move.state == step.table.state(target) else move.state,
+    )
+
+
+def trials_into(run: Run, index: int, row: int, trials: int | None = None) -> Iterator[Trial]:
+    """Every move that reached the row, the winner first; with `trials`, as matters stood after that many."""
+    transition = run.steps[index].transition
+    moves: Sequence[int] = range(transition.accepted)[transition.into(row)]
+    winner = run.winning_move(index, row)
+    if trials is not None:
+        moves = np.intersect1d(moves, moves_tried(run.steps[index], trials)).tolist()
+        winner = int(leading_moves(run, index, trials)[row])
+    best = None
+    for move in chain([winner], (move for move in moves if move != winner)):
+        found = trial(run, index, int(transition.sources[move]), int(transition.action_ids[move]), move)
+        best = best or found
+        yield replace(
+            found,
+            verdict=Verdict.WON if found is best else Verdict.TIED if found.offered == best.offered else Verdict.LOST,
+        )
+
+
+def trials_from(run: Run, index: int, source: int) -> Iterator[Trial]:
+    """Every action that node `index` tried on a row of the table before it."""
+    return (trial(run, index, source, action_id) for action_id in range(len(run.steps[index].transition.actions)))
+
+
+def nth_trial(run: Run, index: int, number: int) -> Trial:
+    """The trials of a node are counted from 0 in the order of the generic algorithm: by row, then by action."""
+    return trial(run, index, *divmod(number, len(run.steps[index].transition.actions)))
+
+
+def moves_tried(step: Step, trials: int | None = None) -> NDArray[np.intp]:
+    """The accepted moves among the first trials of a node, or among all."""
+    transition = step.transition
+    if trials is None:
+        return np.arange(transition.accepted)
+    return np.flatnonzero(
+        transition.sources.astype(np.int64) * len(transition.actions) + transition.action_ids < trials
+    )
+
+
+def leading_moves(run: Run, index: int, trials: int | None = None) -> NDArray[np.intp]:
+    """Per row, the move that holds it after the first trials of the node, or after all; -1 if none reached it yet."""
+    step = run.steps[index]
+    leaders = np.full(len(step.table), -1, dtype=np.intp)
+    moves = moves_tried(step, trials)
+    if len(moves):
+        targets = np.searchsorted(step.transition.starts, moves, side="right") - 1
+        offers = run.offers(index)[moves]
+        _, firsts, group = np.unique(targets, return_index=True, return_inverse=True)
+        keep_best = np.maximum if run.formulation.objective is Objective.MAXIMIZE else np.minimum
+        best = np.flatnonzero(offers == keep_best.reduceat(offers, firsts)[group])
+        rows, earliest = np.unique(targets[best], return_index=True)
+        leaders[rows] = moves[best[earliest]]
+    return leaders
+
+
+def heir(run: Run, index: int, row: int) -> int | None:
+    """The row of the next table that best continues this one: the optimal one, else one that it wins, else any."""
+    if row == run.optimal_row(index):
+        return run.optimal_row(index + 1)
+    transition = run.steps[index + 1].transition
+    moves = np.flatnonzero(transition.sources == row).tolist()
+    won = [move for move in moves if run.winning_move(index + 1, transition.target_of(move)) == move]
+    return transition.target_of((won or moves)[0]) if moves else None
+
+
+def _arithmetic(run: Run, step: Step, before: Number, cost: Cost, after: Number) -> str:
+    objective, symbol, start = run.formulation.objective, run.formulation.edge_symbol, format_number(before)
+    if objective is Objective.FEASIBLE:
+        return ""
+    if not cost.terms:
+        return f"{start}, unchanged"
+    if objective is Objective.MINIMIZE_LARGEST:
+        names = f"max({start}, {cost.with_names(run.graph, step.scope, symbol)})"
+        numbers = f"max({start}, {cost.with_numbers(run.graph, step.scope)})"
+    else:
+        names = cost.with_names(run.graph, step.scope, symbol, start)
+        numbers = cost.with_numbers(run.graph, step.scope, start)
+    return " = ".join(dict.fromkeys([names, numbers, format_number(after)]))

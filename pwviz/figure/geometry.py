@@ -1,0 +1,135 @@
+"""Where a graph's vertices, edges and labels fall on a page. It does not change from one step to the next."""
+
+from dataclasses import dataclass
+from functools import cached_property
+from typing import NamedTuple
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.exact import format_number
+from pwviz.figure.labels import place_labels
+from pwviz.figure.surface import Box, Floats, Surface, Type
+from pwviz.graph.layout import Points, typical_spacing
+from pwviz.graph.model import Graph, Link, Point
+
+LABEL = Type(12)
+_LONGEST_INNER_NAME = 3
+_LONGEST_LABEL = 150
+_MOST_LABELS = 250
+_WIDEST_SPACING = 170
+
+
+class View(NamedTuple):
+    """A point of the layout appears at `point * scale + (x, y)`."""
+
+    scale: float
+    x: float
+    y: float
+
+    def to_layout(self, at: Point) -> Point:
+        return (at[0] - self.x) / self.scale, (at[1] - self.y) / self.scale
+
+    def zoomed(self, factor: float, about: Point) -> "View":
+        x, y = about
+        return View(self.scale * factor, x + (self.x - x) * factor, y + (self.y - y) * factor)
+
+
+@dataclass(frozen=True, eq=False)
+class Layout:
+    graph: Graph
+    points: Points
+
+    @cached_property
+    def spacing(self) -> float:
+        return 1 if self.graph.grid else typical_spacing(self.points)
+
+    @cached_property
+    def edges(self) -> NDArray[np.intp]:
+        return np.array(list(self.graph.edges), dtype=np.intp).reshape(-1, 2)
+
+    @cached_property
+    def has_inner_names(self) -> bool:
+        return bool(self.graph.grid) or all(len(label) <= _LONGEST_INNER_NAME for label in self.graph.labels)
+
+    def fitted(self, width: float, height: float) -> View:
+        grid = self.graph.grid
+        if grid:
+            low, high, margins = np.array([-0.5, -0.5]), np.array([grid.columns, grid.rows]) - 0.5, (30, 26)
+        elif len(self.points):
+            low, high = self.points.min(axis=0), self.points.max(axis=0)
+            margins = (52, 48) if self.has_inner_names else (64, 32)
+        else:
+            return View(1, width / 2, height / 2)
+        room = np.maximum(np.array([width, height]) - 2 * np.array(margins), 20)
+        widest = (_WIDEST_SPACING * (0.6 if grid else 1)) / self.spacing
+        scale = float(min(widest, *(room / np.maximum(high - low, 1e-12))))
+        x, y = (np.array([width, height]) - (low + high) * scale) / 2
+        return View(scale, float(x), float(y))
+
+
+class Geometry:
+    def __init__(self, layout: Layout, view: View, width: float, height: float) -> None:
+        self.layout, self.view, self.page = layout, view, Box(0, 0, width, height)
+        self.centers: Floats = layout.points * view.scale + (view.x, view.y)
+        self.spacing = layout.spacing * view.scale
+        share, largest = (0.3, 19) if layout.has_inner_names else (0.3, 11)
+        self.radius = float(np.clip(self.spacing * share, 1.5, largest))
+        reach = max(40, self.spacing) if layout.graph.grid else 40
+        self.visible = np.flatnonzero(self._on_page(self.centers, self.centers, reach))
+        ends = self.centers[layout.edges]
+        is_visible = self._on_page(ends.min(axis=1), ends.max(axis=1), 10)
+        self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
+        self._labels: dict[bool, dict[int, tuple[Point, str]]] = {}
+
+    @property
+    def is_detailed(self) -> bool:
+        """Whether a vertex is large enough to write on."""
+        return self.radius >= 6
+
+    def center(self, vertex: int) -> Point:
+        x, y = self.centers[vertex].tolist()
+        return x, y
+
+    def cells(self, row: int, column: int, height: int = 1, width: int = 1) -> Box:
+        scale, x, y = self.view
+        return Box(x + (column - 0.5) * scale, y + (row - 0.5) * scale, width * scale, height * scale)
+
+    def vertex_at(self, at: Point, reach: float | None = None) -> int | None:
+        if not len(self.visible):
+            return None
+        distances = np.hypot(*(self.centers[self.visible] - at).T)
+        return int(self.visible[distances.argmin()]) if distances.min() <= (reach or self.radius + 4) else None
+
+    def edge_at(self, at: Point, reach: float = 7) -> Link | None:
+        if not len(self.edges):
+            return None
+        starts, spans = self.segments[:, :2], self.segments[:, 2:] - self.segments[:, :2]
+        along = np.clip(((at - starts) * spans).sum(axis=1) / np.maximum((spans**2).sum(axis=1), 1e-9), 0, 1)
+        distances = np.hypot(*(starts + spans * along[:, None] - at).T)
+        u, v = self.edges[distances.argmin()].tolist()
+        return (u, v) if distances.min() <= reach else None
+
+    def labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
+        """The centre and the text of each label beside a vertex. A label that finds no room is left out."""
+        if with_weights not in self._labels:
+            self._labels[with_weights] = self._placed_labels(surface, with_weights)
+        return self._labels[with_weights]
+
+    def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
+        graph, is_inner = self.layout.graph, self.layout.has_inner_names
+        if len(self.visible) > _MOST_LABELS or (is_inner and not (with_weights and self.is_detailed)):
+            return {}
+        vertices = self.visible.tolist()
+        texts = ["" if is_inner else surface.shortened(graph.labels[v], LABEL, _LONGEST_LABEL) for v in vertices]
+        if with_weights:
+            weights = [surface.shortened(format_number(graph.weights[v]), LABEL, 80) for v in vertices]
+            texts = [f"{name} ({weight})" if name else weight for name, weight in zip(texts, weights, strict=True)]
+        widths = [surface.text_width(text, LABEL) for text in texts]
+        centers = self.centers[self.visible]
+        spots = place_labels(centers, self.radius, widths, LABEL.size + 1, self.segments, self.page, is_inner)
+        return {vertex: (spot, text) for vertex, spot, text in zip(vertices, spots, texts, strict=True) if spot}
+
+    def _on_page(self, low: Floats, high: Floats, reach: float) -> NDArray[np.bool_]:
+        size = np.array([self.page.width, self.page.height])
+        return np.asarray(((high >= -reach) & (low <= size + reach)).all(axis=1))

@@ -1,0 +1,106 @@
+"""The key under a scene: what each of its looks means."""
+
+from collections.abc import Callable
+from functools import partial
+from typing import NamedTuple
+
+import numpy as np
+
+from pwviz.dp.chips import Chip
+from pwviz.figure.chips import chip_width, draw_chip
+from pwviz.figure.graph import vertex_colors
+from pwviz.figure.grid import cell_look, draw_holes
+from pwviz.figure.strokes import DASHED, DOTTED, draw_arrowhead, stroke_pen
+from pwviz.figure.surface import Pen, Surface, Type
+from pwviz.graph.model import Point
+from pwviz.picture.scene import Scene, Stage
+from pwviz.problems.drawing import Line, Stroke
+
+LINE_HEIGHT = 20
+_FACE = Type(12)
+_MOST_CHIPS = 5
+
+
+class _Entry(NamedTuple):
+    text: str
+    draw: Callable[[Point], None]
+    width: float = 18
+
+
+def draw_key(surface: Surface, scene: Scene, width: float, bottom: float, most_lines: int = 2) -> None:
+    """Centred in the width, with its last line ending at `bottom`."""
+    lines: list[list[tuple[_Entry, float]]] = []
+    for entry in _entries(surface, scene):
+        size = entry.width + 6 + surface.text_width(entry.text, _FACE) + 16
+        if not lines or sum(each for _, each in lines[-1]) + size > width:
+            lines.append([])
+        lines[-1].append((entry, size))
+    for number, line in enumerate(lines[:most_lines]):
+        x = (width - sum(size for _, size in line)) / 2 + 8
+        y = bottom - 2 - (min(len(lines), most_lines) - number - 0.5) * LINE_HEIGHT
+        for entry, size in line:
+            entry.draw((x + entry.width / 2, y))
+            surface.text((x + entry.width + 6, y), entry.text, surface.palette.muted, _FACE, "left")
+            x += size
+
+
+def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
+    palette, entries = surface.palette, []
+    if scene.stages is not None:
+        entries += [
+            _Entry(name, partial(_stage, surface, stage, scene.shows_cells))
+            for stage, name in scene.stage_names.items()
+        ]
+    if scene.stages is None or scene.is_traceback:
+        chips = [*scene.drawing.vertices.values(), *(chip for _, chip in scene.drawing.pieces)]
+        for text, chip in _described(chips).items():
+            entries.append(_Entry(text, partial(draw_chip, surface, chip, height=17), chip_width(surface, chip, 17)))
+    strokes = {stroke.meaning: stroke for stroke in scene.drawing.edges.values() if stroke.meaning}
+    entries += [_Entry(text, partial(_stroke, surface, stroke), 24) for text, stroke in strokes.items()]
+    if scene.ties():
+        entries.append(_Entry("connected", partial(_line, surface, Pen(palette.muted, 2.4, DOTTED)), 24))
+    if scene.free_runs():
+        entries.append(_Entry("free run", partial(_line, surface, Pen(palette.good, 1.8, DOTTED)), 24))
+    if scene.ignored_edges:
+        entries.append(_Entry("may conflict", partial(_line, surface, Pen(palette.edge, 1.3, DASHED)), 24))
+    if scene.culprits:
+        entries.append(_Entry("the cause", lambda at: surface.discs(at, 7, palette.bad_soft, Pen(palette.bad, 2))))
+    grid = scene.graph.grid
+    if grid and scene.stages is None and len(grid.cells) < grid.rows * grid.columns:
+        entries.append(_Entry("hole", lambda at: draw_holes(surface, np.array([at]), 4)))
+    if scene.shows_vertex_weights or scene.shows_edge_weights:
+        entries.append(_Entry("weight", lambda at: surface.text(at, "3", palette.muted, _FACE), 8))
+    return entries
+
+
+def _described(chips: list[Chip]) -> dict[str, Chip]:
+    """One chip per meaning; a long series, such as twenty paths, is told by its first few."""
+    distinct = {id(chip): chip for chip in chips}.values()
+    ordered = sorted(distinct, key=lambda chip: (chip.hue, not chip.filled))
+    found: dict[str, Chip] = {}
+    for chip in ordered:
+        found.setdefault(chip.description, chip)
+    return dict(list(found.items())[:_MOST_CHIPS])
+
+
+def _stage(surface: Surface, stage: Stage, as_cell: bool, at: Point) -> None:
+    palette = surface.palette
+    if as_cell:
+        surface.discs(at, 7, *cell_look(stage, palette), square=True)
+        return
+    if stage is Stage.IN_BAG:
+        surface.discs(at, 8, palette.accent_soft, Pen(palette.accent, 1.6))
+    colors = vertex_colors(None, stage, palette)
+    outline = Pen(colors.outline, 1.2, (2, 2.2) if stage is Stage.UNSEEN else ())
+    surface.discs(at, 4.5 if stage is Stage.IN_BAG else 7, colors.fill, outline)
+
+
+def _line(surface: Surface, pen: Pen, at: Point) -> None:
+    surface.lines((at[0] - 10, at[1], at[0] + 10, at[1]), pen)
+
+
+def _stroke(surface: Surface, stroke: Stroke, at: Point) -> None:
+    pen = stroke_pen(stroke.line, stroke.hue, surface.palette, 3.6)
+    _line(surface, pen, at)
+    if stroke.line is Line.ARROW:
+        draw_arrowhead(surface, np.array(at), np.array([at[0] + 13, at[1]]), 0, pen.color)

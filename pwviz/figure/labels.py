@@ -1,0 +1,67 @@
+"""Putting labels beside vertices, clear of each other, of the vertices and, where possible, of the edges."""
+
+from collections.abc import Sequence
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.figure.surface import Box, Floats
+from pwviz.graph.model import Point
+
+_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=float)
+_BADGE_SIDES = [6, 7]
+_MOST_EDGES = 600
+_BLOCKED = 1000
+
+
+def place_labels(
+    centers: Floats,
+    radius: float,
+    widths: Sequence[float],
+    height: float,
+    segments: Floats,
+    page: Box,
+    spares_badges: bool,
+) -> list[Point | None]:
+    """The centre of each label. The vertices with the fewest good spots choose first."""
+    if not len(centers):
+        return []
+    halves = np.column_stack([np.array(widths) / 2 + 1, np.full(len(widths), height / 2)])[:, None, :]
+    clearance = (radius * 1.3 + 3) * _SIDES / np.hypot(*_SIDES.T)[:, None]
+    spots = centers[:, None, :] + clearance + halves * _SIDES
+    low, high = spots - halves, spots + halves
+
+    costs = np.tile(np.arange(len(_SIDES)) * 0.05, (len(centers), 1))
+    costs[:, _BADGE_SIDES] += 2.5 * spares_badges
+    costs += 20 * ((low < 0) | (high > (page.width, page.height))).any(axis=2)
+    costs += _BLOCKED * _overlaps(low, high, centers - radius * 0.85, centers + radius * 0.85).any(axis=2)
+    if len(segments) <= _MOST_EDGES:
+        costs += _crossings(low, high, segments)
+
+    placed: list[Point | None] = [None] * len(centers)
+    for vertex in np.argsort((costs < 1).sum(axis=1), kind="stable").tolist():
+        side = int(costs[vertex].argmin())
+        if costs[vertex, side] < _BLOCKED:
+            placed[vertex] = (float(spots[vertex, side, 0]), float(spots[vertex, side, 1]))
+            costs += (
+                _BLOCKED
+                * _overlaps(low, high, low[vertex, side][None] - (3, 0), high[vertex, side][None] + (3, 0))[:, :, 0]
+            )
+    return placed
+
+
+def _overlaps(low: Floats, high: Floats, other_low: Floats, other_high: Floats) -> NDArray[np.bool_]:
+    across = (low[:, :, :1] < other_high[:, 0]) & (high[:, :, :1] > other_low[:, 0])
+    return across & (low[:, :, 1:] < other_high[:, 1]) & (high[:, :, 1:] > other_low[:, 1])
+
+
+def _crossings(low: Floats, high: Floats, segments: Floats) -> Floats:
+    """Per spot, how many segments pass through it."""
+    starts, ends = segments[:, :2], segments[:, 2:]
+    vertex, side, segment = np.nonzero(_overlaps(low, high, np.minimum(starts, ends), np.maximum(starts, ends)))
+    normals = (ends - starts)[segment][:, ::-1] * (1, -1)
+    middles, halves = (low + high)[vertex, side] / 2, (high - low)[vertex, side] / 2
+    crosses = np.abs(((middles - starts[segment]) * normals).sum(axis=1)) < (halves * np.abs(normals)).sum(axis=1)
+    counts = np.zeros(low.shape[:2])
+    np.add.at(counts, (vertex, side), crosses)
+    return counts

@@ -1,0 +1,40 @@
+"""A message above the canvas that does not stop the user's work."""
+
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QFrame, QPushButton
+
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Command, Text, button, restyle, row
+
+_LONGEST = 600
+
+
+class Banner(QFrame):
+    def __init__(self) -> None:
+        super().__init__()
+        self.message, self.offer = Text(), QPushButton()
+        self._offered: Callable[[], object] | None = None
+        self.offer.clicked.connect(self._accept)
+        self.dismiss = Command(self, "Dismiss", "Dismiss this message", self.hide, icon="close")
+        layout = row(self.message, self.offer, button(self.dismiss), spacing=2 * GAP, margins=(3 * GAP, GAP))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.hide()
+
+    def complain(self, message: str) -> None:
+        self.tell(message)
+        restyle(self, "panel", "error")
+
+    def tell(self, message: str, offer: str = "", run: Callable[[], object] | None = None) -> None:
+        self.message.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")
+        self.offer.setText(offer)
+        self.offer.setVisible(bool(offer))
+        self._offered = run
+        restyle(self, "panel", "notice")
+        self.show()
+
+    def _accept(self) -> None:
+        self.hide()
+        if self._offered:
+            self._offered()

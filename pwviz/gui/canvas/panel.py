@@ -1,0 +1,74 @@
+"""The middle of the window: the canvas, its key, and one sentence about the moment shown."""
+
+from PySide6.QtGui import QKeySequence, QPaintEvent
+from PySide6.QtWidgets import QFrame, QWidget
+
+from pwviz.figure.key import LINE_HEIGHT, draw_key
+from pwviz.gui.canvas.view import Canvas
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.style.painting import painting
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Command, Paragraph, column, panel
+from pwviz.picture.moment import Phase
+from pwviz.picture.narration import narrate, narrate_trial, separation
+
+_ZOOM_STEP = 1.3
+
+
+class _Key(QWidget):
+    def __init__(self, canvas: Canvas) -> None:
+        super().__init__()
+        self._canvas = canvas
+        self.setFixedHeight(2 * LINE_HEIGHT)
+        canvas.scene_changed.connect(self.update)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self) as surface:
+            draw_key(surface, self._canvas.scene, self.width(), self.height())
+
+
+class CanvasPanel(QFrame):
+    def __init__(self, document: Document, cursor: Cursor) -> None:
+        super().__init__()
+        self._cursor = cursor
+        self.canvas = canvas = Canvas(document, cursor)
+        self.sentence = Paragraph(lines=3)
+        self.setProperty("panel", "surface")
+        self.setLayout(
+            column(canvas, _Key(canvas), panel(column(self.sentence, margins=(3 * GAP, GAP)), "bar"), spacing=0)
+        )
+
+        keys = QKeySequence.StandardKey
+        self.fit = Command(
+            self, "&Fit", "Fit the whole graph in the view", canvas.fit, "Ctrl+0", icon="fit-to-screen-outline"
+        )
+        self.zoom_in = Command(self, "Zoom &in", "Zoom in", lambda: canvas.zoom(_ZOOM_STEP), keys.ZoomIn, "Ctrl+=")
+        self.zoom_out = Command(self, "Zoom &out", "Zoom out", lambda: canvas.zoom(1 / _ZOOM_STEP), keys.ZoomOut)
+        self.separation = Command(
+            self,
+            "Past and f&uture",
+            "Show that the bag separates the forgotten vertices from those not seen yet",
+            self._show_separation,
+            "B",
+            icon="set-split",
+            checkable=True,
+        )
+        cursor.moved.connect(self._narrate)
+
+    def _show_separation(self) -> None:
+        self.canvas.show_extras(separation=self.separation.isChecked())
+        if self.separation.isChecked() and self._cursor.run and not self._cursor.shows_table:
+            self._cursor.go_to(Phase.TABLES, len(self._cursor.run.steps) // 2)
+        self._narrate()
+
+    def _narrate(self) -> None:
+        cursor, index = self._cursor, self._cursor.moment.index
+        if not (cursor.answer and cursor.run):
+            self.sentence.setText("")
+        elif cursor.trials_done is not None:
+            self.sentence.setText(narrate_trial(cursor.run, index, cursor.trials_done, cursor.last_trial))
+        elif self.separation.isChecked() and cursor.moment.phase is Phase.TABLES:
+            self.sentence.setText(separation(cursor.run, index))
+        else:
+            self.sentence.setText(narrate(cursor.answer, cursor.run, cursor.moment))

@@ -1,0 +1,166 @@
+"""The graph, with pan, zoom and fit."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import QEvent, QPointF, Qt, Signal
+from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QNativeGestureEvent, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
+
+from pwviz.figure.geometry import LABEL, Geometry, View
+from pwviz.figure.graph import Extras, draw_scene
+from pwviz.figure.surface import Pen
+from pwviz.graph.model import Point
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.style.painting import QtSurface, painting
+from pwviz.gui.style.theme import looks, theme
+from pwviz.gui.style.widgets import tooltip
+from pwviz.picture.descriptions import describe_edge, describe_vertex
+from pwviz.picture.scene import Scene
+
+_WIDEST_SPACING, _SMALLEST_SHARE_OF_FIT = 2000, 0.2
+
+
+class Canvas(QWidget):
+    scene_changed = Signal()
+
+    def __init__(self, document: Document, cursor: Cursor) -> None:
+        super().__init__()
+        self._document, self._cursor = document, cursor
+        self._extras = Extras()
+        self._view: View | None = None
+        """None while the graph is kept fitted."""
+        self._geometry: Geometry | None = None
+        self._scene: Scene | None = None
+        self._picture: QPixmap | None = None
+        self._held_at: QPointF | None = None
+        self.setMouseTracking(True)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        self.setMinimumSize(240, 120)
+        self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
+        self.setAccessibleName("Graph")
+        document.replaced.connect(self.fit)
+        for signal in (cursor.selected, cursor.pointed):
+            signal.connect(self._show_scene)
+        cursor.vertex_pointed.connect(self.update)
+        looks().changed.connect(self._redraw)
+
+    @property
+    def scene(self) -> Scene:
+        if self._scene is None or self._scene.graph is not self._document.graph:
+            scene = self._cursor.scene()
+            is_current = scene and scene.graph is self._document.graph
+            self._scene = scene if scene and is_current else Scene(self._document.graph, self._document.problem)
+        return self._scene
+
+    @property
+    def places(self) -> Geometry:
+        layout, size, known = self._document.layout, (self.width(), self.height()), self._geometry
+        view = self._view or layout.fitted(*size)
+        if known is None or (known.layout, known.view, known.page[2:]) != (layout, view, size):
+            self._geometry, self._picture = Geometry(layout, view, *size), None
+        assert self._geometry
+        return self._geometry
+
+    def show_extras(self, **changes: bool) -> None:
+        self._extras = replace(self._extras, **changes)
+        self._redraw()
+
+    def fit(self) -> None:
+        self._view = None
+        self.update()
+
+    def zoom(self, factor: float, about: Point | None = None) -> None:
+        places = self.places
+        smallest = places.layout.fitted(self.width(), self.height()).scale * _SMALLEST_SHARE_OF_FIT
+        factor = min(max(factor, min(1, smallest / places.view.scale)), max(1, _WIDEST_SPACING / places.spacing))
+        self._view = places.view.zoomed(factor, about or places.page.center)
+        self.update()
+
+    def pan(self, by: QPointF) -> None:
+        view = self.places.view
+        self._view = view._replace(x=view.x + by.x(), y=view.y + by.y())
+        self.update()
+
+    def vertex_at(self, at: Point) -> int | None:
+        return self.places.vertex_at(at, self.places.spacing * 0.6 if self.scene.shows_cells else None)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        places, ratio = self.places, self.devicePixelRatioF()
+        if self._picture is None or self._picture.devicePixelRatio() != ratio:
+            self._picture = QPixmap(self.size() * ratio)
+            self._picture.setDevicePixelRatio(ratio)
+            self._picture.fill(QColor(theme().surface))
+            with painting(self._picture) as surface:
+                draw_scene(surface, self.scene, places, self._extras)
+        with painting(self) as surface:
+            surface.painter.drawPixmap(0, 0, self._picture)
+            self._light_up(surface, self._cursor.pointed_vertex)
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        self._held_at = event.position()
+        self.setCursor(Qt.CursorShape.ClosedHandCursor)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._held_at is None:
+            self._cursor.point_at_vertex(self.vertex_at(point_of(event)))
+        else:
+            self.pan(event.position() - self._held_at)
+            self._held_at = event.position()
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        self._held_at = None
+        self.unsetCursor()
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        self.fit()
+
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        is_touchpad = not event.pixelDelta().isNull() and event.phase() != Qt.ScrollPhase.NoScrollPhase
+        if is_touchpad and not event.modifiers() & Qt.KeyboardModifier.ControlModifier:
+            self.pan(QPointF(event.pixelDelta()))
+        else:
+            self.zoom(1.2 ** (event.angleDelta().y() / 120), point_of(event))
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._cursor.point_at_vertex(None)
+
+    def event(self, event: QEvent) -> bool:
+        if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:
+            self.zoom(1 + event.value(), point_of(event))
+            return True
+        if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
+            QToolTip.showText(event.globalPos(), tooltip(self.description_at((event.x(), event.y()))), self)
+            return True
+        return super().event(event)
+
+    def description_at(self, at: Point) -> str:
+        if (vertex := self.vertex_at(at)) is not None:
+            return describe_vertex(self.scene, vertex)
+        edge = None if self.scene.shows_cells else self.places.edge_at(at)
+        return describe_edge(self.scene, edge) if edge else ""
+
+    def _show_scene(self) -> None:
+        self._scene = None
+        self._redraw()
+        self.scene_changed.emit()
+
+    def _redraw(self) -> None:
+        self._picture = None
+        self.update()
+
+    def _light_up(self, surface: QtSurface, vertex: int | None) -> None:
+        places, palette = self.places, surface.palette
+        if vertex is None or vertex >= len(places.centers):
+            return
+        (x, y), is_cell = places.center(vertex), self.scene.shows_cells
+        reach = places.spacing / 2 if is_cell else places.radius * 1.3 + 4
+        surface.discs((x, y), reach, None, Pen(palette.spot, 3), square=is_cell)
+        is_named = places.is_detailed if places.layout.has_inner_names else vertex in places.labels(surface, False)
+        if not is_named:
+            name = surface.shortened(self._document.graph.labels[vertex], LABEL, 200)
+            surface.tag((x, y - reach - 12), name, palette.text, LABEL, palette.gold_soft, Pen(palette.gold))
+
+
+def point_of(event: QMouseEvent | QWheelEvent | QNativeGestureEvent) -> Point:
+    return event.position().x(), event.position().y()

@@ -1,0 +1,1 @@
+"""The tabs that explain a row: its moves, the algorithm and the source."""

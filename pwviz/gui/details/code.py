@@ -1,0 +1,48 @@
+"""The generic algorithm with its current line marked, and the formulation's own source."""
+
+import inspect
+from functools import cache
+
+from PySide6.QtGui import QShowEvent
+
+from pwviz.dp.formulation import Formulation
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.style.code import CodeView
+from pwviz.picture.algorithm import PSEUDOCODE, current_line
+
+
+class AlgorithmPage(CodeView):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__("The generic algorithm")
+        self._cursor = cursor
+        self.setPlainText("\n".join(PSEUDOCODE))
+        cursor.moved.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        cursor = self._cursor
+        self.mark(
+            current_line(cursor.run, cursor.moment, cursor.trials_done, cursor.last_trial) if cursor.run else None
+        )
+
+
+class SourcePage(CodeView):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__("The formulation's source")
+        self._cursor = cursor
+        cursor.run_changed.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        super().showEvent(event)
+        self._refresh()
+
+    def _refresh(self) -> None:
+        if self._cursor.run and self.isVisible():
+            source = _source_of(type(self._cursor.run.formulation))
+            if source != self.toPlainText():
+                self.show_python(source)
+
+
+@cache
+def _source_of(kind: type[Formulation]) -> str:
+    """The class, and then those that it builds on."""
+    return "\n\n".join(inspect.getsource(each) for each in kind.__mro__[: kind.__mro__.index(Formulation)])

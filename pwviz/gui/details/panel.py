@@ -1,0 +1,66 @@
+"""The explanations under the table. They stay folded away until one is asked for."""
+
+from functools import partial
+
+from PySide6.QtWidgets import QFrame, QStackedWidget, QWidget
+
+from pwviz.gui.details.code import AlgorithmPage, SourcePage
+from pwviz.gui.details.rows import RowPage
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, Command, button, row
+
+
+class DetailsPanel(QFrame):
+    """The row of tabs. The pages are a widget of their own, for the owner to place."""
+
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__()
+        self._cursor = cursor
+        self._has_been_used = self._was_fine = False
+        self.why, self.next = RowPage(cursor, "Why this row", False), RowPage(cursor, "Where it goes", True)
+        self.algorithm, self.source = AlgorithmPage(cursor), SourcePage(cursor)
+        self.pages = QStackedWidget()
+        self.pages.setMinimumHeight(100)
+        self.pages.hide()
+        self.commands: dict[QWidget, Command] = {}
+        for number, (page, title, explanation) in enumerate(
+            (
+                (self.why, "Why this row", "Every move that reached the selected row"),
+                (self.next, "Where it goes", "Every action that the next node tries on the selected row"),
+                (self.algorithm, "Algorithm", "The generic algorithm, with the current line marked"),
+                (self.source, "Source", "The source code of this formulation"),
+            ),
+            start=1,
+        ):
+            self.pages.addWidget(page)
+            self.commands[page] = Command(
+                self, title, explanation, partial(self._toggle, page), f"Ctrl+{number}", checkable=True
+            )
+        self.setProperty("panel", "bar")
+        self.setLayout(row(*map(button, self.commands.values()), STRETCH, spacing=0, margins=(GAP, GAP)))
+        cursor.moved.connect(self._open_when_needed)
+
+    def open(self, page: QWidget | None) -> None:
+        for each, command in self.commands.items():
+            command.setChecked(each is page)
+        if page:
+            self.pages.setCurrentWidget(page)
+        self.pages.setVisible(page is not None)
+
+    def open_on_first_click(self) -> None:
+        """Whoever clicks a row wants to know about it, unless they have folded the explanations away."""
+        if not self._has_been_used and self.pages.isHidden():
+            self.open(self.why)
+
+    def _toggle(self, page: QWidget) -> None:
+        self._has_been_used = True
+        self.open(page if self.commands[page].isChecked() else None)
+
+    def _open_when_needed(self) -> None:
+        cursor, is_fine = self._cursor, self._cursor.trials_done is not None
+        if is_fine and not self._was_fine and self.pages.isHidden():
+            self.open(self.algorithm)
+        elif cursor.run and cursor.run.emptied_at == cursor.moment.index:
+            self.open_on_first_click()
+        self._was_fine = is_fine

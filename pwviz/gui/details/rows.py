@@ -1,0 +1,46 @@
+"""Where the selected row came from, and where it goes."""
+
+from collections.abc import Iterator
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QWidget
+
+from pwviz.dp.explain import Trial
+from pwviz.dp.run import Run
+from pwviz.gui.details.trials import TrialList
+from pwviz.gui.state.cursor import Cursor, RowAt
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Text, column
+from pwviz.picture.accounts import where_it_goes, why_this_row
+
+
+class RowPage(QWidget):
+    def __init__(self, cursor: Cursor, name: str, looks_ahead: bool) -> None:
+        super().__init__()
+        self._cursor, self._looks_ahead = cursor, looks_ahead
+        self.caption, self.list = Text(tone="muted"), TrialList(cursor, name, looks_ahead)
+        self.setLayout(column(column(self.caption, margins=(3 * GAP, 2 * GAP)), self.list, spacing=0))
+        self.list.followed.connect(self._follow)
+        cursor.selected.connect(self._refresh)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._refresh()
+
+    def _refresh(self) -> None:
+        run = self._cursor.run if self.isVisible() else None
+        caption, trials = self._account(run) if run else ("", iter(()))
+        self.caption.setText(caption)
+        self.list.trial_model.show(run, trials)
+
+    def _account(self, run: Run) -> tuple[str, Iterator[Trial]]:
+        cursor = self._cursor
+        if not cursor.shows_table:
+            return "Go to a node on the timeline, and select a row of its table.", iter(())
+        account = where_it_goes if self._looks_ahead else why_this_row
+        return account(run, cursor.moment.index, cursor.row, cursor.trials_done)
+
+    def _follow(self, trial: Trial) -> None:
+        if not self._looks_ahead:
+            self._cursor.jump_to(RowAt(trial.index - 1, trial.source))
+        elif trial.target is not None:
+            self._cursor.jump_to(RowAt(trial.index, trial.target))

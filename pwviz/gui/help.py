@@ -1,0 +1,68 @@
+"""The shortcuts sheet, the About box, and the report of an unexpected error."""
+
+import traceback
+from importlib.metadata import version
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QDialog, QGridLayout, QMainWindow, QMenu, QMessageBox, QWidget
+
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, Text, column, row, section
+
+_LINES_PER_COLUMN = 22
+
+
+def show_shortcuts(window: QMainWindow) -> None:
+    """Read from the menus, so that it cannot fall behind them."""
+    grids = [QGridLayout()]
+    for menu in (action.menu() for action in window.menuBar().actions()):
+        assert isinstance(menu, QMenu)
+        commands = [action for action in menu.actions() if not action.shortcut().isEmpty()]
+        if grids[-1].rowCount() + len(commands) > _LINES_PER_COLUMN:
+            grids.append(QGridLayout())
+        grid = grids[-1]
+        grid.setHorizontalSpacing(4 * GAP)
+        if commands:
+            title = section(menu.menuAction().iconText())
+            title.setContentsMargins(0, 2 * GAP, 0, 0)
+            grid.addWidget(title, grid.rowCount(), 0)
+        for command in commands:
+            line, keys = grid.rowCount(), command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+            grid.addWidget(Text(command.iconText(), wrap=False), line, 0)
+            grid.addWidget(Text(keys, "accent", bold=True, wrap=False), line, 1)
+    dialog = QDialog(window)
+    dialog.setWindowTitle("Keyboard shortcuts")
+    dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    dialog.setLayout(row(*(column(grid, STRETCH) for grid in grids), spacing=8 * GAP, margins=(6 * GAP, 3 * GAP)))
+    dialog.show()
+
+
+def show_about(window: QWidget) -> None:
+    box = message_box(
+        window, "About pwviz", f"pwviz {version('pwviz')} shows dynamic programming on path decompositions."
+    )
+    box.setInformativeText(
+        "The method is that of M. I. Andreica, “A Dynamic Programming Framework for Combinatorial Optimization "
+        "Problems on Graphs with Bounded Pathwidth”. The backbone networks come from SNDlib, by way of TopoHub."
+    )
+    box.setIconPixmap(window.windowIcon().pixmap(64))
+    box.open()
+
+
+def show_unexpected(window: QWidget, error: BaseException) -> None:
+    if not window.findChild(QMessageBox, "unexpected"):
+        box = message_box(window, "Unexpected error", "Something went wrong inside pwviz. Your document is unchanged.")
+        box.setObjectName("unexpected")
+        box.setIcon(QMessageBox.Icon.Warning)
+        box.setDetailedText("".join(traceback.format_exception(error)))
+        box.open()
+
+
+def message_box(window: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(window)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setWindowTitle(title)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box

@@ -1,0 +1,52 @@
+"""The window's single-key shortcuts give way to the control that has the focus and needs the key."""
+
+from PySide6.QtCore import QEvent, QObject, Qt
+from PySide6.QtGui import QKeyEvent
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QSlider,
+    QWidget,
+)
+
+_KEYS = Qt.Key
+_NEEDED_KEYS: dict[type[QWidget], tuple[Qt.Key, ...]] = {
+    QAbstractButton: (_KEYS.Key_Space,),
+    QSlider: (_KEYS.Key_Left, _KEYS.Key_Right),
+    QComboBox: (_KEYS.Key_Up, _KEYS.Key_Down, _KEYS.Key_Space),
+    QAbstractSpinBox: (_KEYS.Key_Up, _KEYS.Key_Down),
+    QAbstractItemView: (_KEYS.Key_Up, _KEYS.Key_Down),
+}
+
+
+class KeyReferee(QObject):
+    def __init__(self, window: QWidget, home: QWidget) -> None:
+        """After a choice made with the mouse, the focus goes back to `home`, so that Space plays again."""
+        super().__init__(window)
+        self._window, self._home = window, home
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        application.focusChanged.connect(self._watch)
+
+    def _watch(self, old: QWidget | None, new: QWidget | None) -> None:
+        if new and new.window() is self._window and isinstance(new, tuple(_NEEDED_KEYS)):
+            new.installEventFilter(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
+            if any(isinstance(watched, kind) and event.key() in keys for kind, keys in _NEEDED_KEYS.items()):
+                event.accept()
+                return True
+        elif event.type() == QEvent.Type.MouseButtonPress and isinstance(watched, QComboBox):
+            watched.activated.connect(self._go_home, Qt.ConnectionType.SingleShotConnection)
+        elif event.type() == QEvent.Type.KeyRelease and isinstance(watched, QAbstractSpinBox):
+            assert isinstance(event, QKeyEvent)
+            if event.key() in (_KEYS.Key_Return, _KEYS.Key_Enter):
+                self._go_home()
+        return False
+
+    def _go_home(self) -> None:
+        self._home.setFocus()

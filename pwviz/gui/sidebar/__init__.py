@@ -1,0 +1,1 @@
+"""The problem, its parameters, its result and its legend."""

@@ -1,0 +1,120 @@
+"""The left of the window: the problem, its parameters, the result, and how to read the tables."""
+
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QStandardItem, QStandardItemModel
+from PySide6.QtWidgets import QScrollArea, QWidget
+
+from pwviz.dp.formulation import Formulation
+from pwviz.gui.sidebar.parameters import ParameterForm
+from pwviz.gui.sidebar.result import ResultCard
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.state.solver import Solver
+from pwviz.gui.style.theme import GAP, font
+from pwviz.gui.style.widgets import STRETCH, ChipView, Command, Text, button, clear, column, narrow_combo, row, section
+from pwviz.problems.catalog import FAMILIES, PROBLEMS
+from pwviz.problems.problem import Problem
+from pwviz.samples import sample_for
+
+
+class Sidebar(QScrollArea):
+    sample_wanted = Signal(object)
+
+    def __init__(self, document: Document, solver: Solver, cursor: Cursor) -> None:
+        super().__init__(widgetResizable=True)
+        self._document, self._cursor = document, cursor
+        self._last_used: dict[type[Problem], Problem] = {}
+        self._explained: Formulation | None = None
+        self.commands = {
+            kind: Command(self, kind.title, kind.statement, partial(self._choose, kind), checkable=True)
+            for kind in PROBLEMS.values()
+        }
+        self.sample = Command(
+            self,
+            "&Sample for this problem",
+            "Open a graph on which this problem is interesting",
+            self._want_sample,
+            icon="lightbulb-outline",
+        )
+        self.picker = narrow_combo("Problem")
+        self.picker.setModel(self._problem_list())
+        self.picker.setMaxVisibleItems(self.picker.count())
+        self.picker.activated.connect(lambda: self._choose(PROBLEMS[self.picker.currentData()]))
+        self.statement, self.form, self.result = (
+            Text(tone="muted", scale=0.92),
+            ParameterForm(),
+            ResultCard(document, solver, cursor),
+        )
+        self._legend = column(spacing=GAP // 2)
+        head = row(self.picker, button(self.sample))
+        head.setStretch(0, 1)
+        content = QWidget()
+        content.setLayout(
+            column(
+                head,
+                self.statement,
+                self.form,
+                self.result,
+                self._legend,
+                STRETCH,
+                spacing=2 * GAP,
+                margins=(3 * GAP, 3 * GAP),
+            )
+        )
+        self.setWidget(content)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        self.setMinimumWidth(232)
+        self.form.chosen.connect(document.set_problem)
+        self.result.grid_wanted.connect(self._want_sample)
+        document.changed.connect(self._show_problem)
+        cursor.run_changed.connect(self._show_legend)
+
+    def _problem_list(self) -> QStandardItemModel:
+        model = QStandardItemModel(self)
+        for family, kinds in FAMILIES.items():
+            title = QStandardItem(family.upper())
+            title.setFlags(Qt.ItemFlag.NoItemFlags)
+            title.setFont(font(0.8, bold=True))
+            model.appendRow(title)
+            for kind in kinds:
+                item = QStandardItem(kind.title)
+                item.setData(kind.name, Qt.ItemDataRole.UserRole)
+                item.setToolTip(kind.statement)
+                model.appendRow(item)
+        return model
+
+    def _choose(self, kind: type[Problem]) -> None:
+        """Settings carry over between relatives, so that two colourings are compared with the same colours."""
+        current = self._document.problem
+        self._last_used[type(current)] = current
+        settings = dict(self._last_used.get(kind, kind()).settings)
+        settings.update((name, value) for name, value in current.settings.items() if name in settings)
+        self._document.set_problem(kind(settings))
+        self._show_problem()
+
+    def _want_sample(self) -> None:
+        self.sample_wanted.emit(sample_for(type(self._document.problem)))
+
+    def _show_problem(self) -> None:
+        problem = self._document.problem
+        self.picker.setCurrentIndex(self.picker.findData(problem.name))
+        self.statement.setText(problem.statement)
+        self.form.show_problem(problem, self._document.graph)
+        for kind, command in self.commands.items():
+            command.setChecked(kind is type(problem))
+
+    def _show_legend(self) -> None:
+        formulation = self._cursor.run.formulation if self._cursor.run else None
+        if formulation == self._explained:
+            return
+        self._explained = formulation
+        clear(self._legend)
+        if formulation:
+            self._legend.addWidget(section("Reading the table"))
+            self._legend.addWidget(Text(formulation.meaning, "muted", 0.92))
+            self._legend.addSpacing(GAP)
+            for chip in map(formulation.chip, formulation.legend()):
+                self._legend.addLayout(row(ChipView(chip), Text(chip.description, scale=0.92)))

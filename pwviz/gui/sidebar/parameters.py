@@ -1,0 +1,85 @@
+"""A form made from a problem's declared parameters."""
+
+from typing import Any
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
+
+from pwviz.errors import InputError
+from pwviz.graph.model import Graph, numeric_attributes
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Text, clear, column, narrow_combo, restyle, tooltip
+from pwviz.problems.parameters import Choice, EdgeAttribute, Integer, Parameter
+from pwviz.problems.problem import Problem
+from pwviz.wording import sentence
+
+
+class ParameterForm(QWidget):
+    chosen = Signal(object)
+    """The problem with its new settings."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self.fields: dict[str, QWidget] = {}
+        self.complaint = Text(tone="bad", scale=0.9)
+        self._given: dict[str, object] = {}
+        self._shown: tuple[object, ...] = ()
+        self._kind: type[Problem] | None = None
+        self._form = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setSpacing(GAP)
+        self._form.setHorizontalSpacing(2 * GAP)
+        self.setLayout(column(self._form, self.complaint))
+
+    def show_problem(self, problem: Problem, graph: Graph) -> None:
+        needs_names = any(isinstance(each, EdgeAttribute) for each in problem.parameters())
+        attributes = numeric_attributes(graph.edge_attributes.values()) if needs_names else []
+        if (type(problem), problem.settings, attributes) == self._shown:
+            return
+        self._kind, self._given = type(problem), dict(problem.settings)
+        self._shown = (self._kind, problem.settings, attributes)
+        clear(self._form)
+        self.fields = {}
+        for parameter in problem.parameters():
+            field = self.fields[parameter.name] = self._field(parameter, problem.settings[parameter.name], attributes)
+            field.setToolTip(tooltip(sentence(parameter.explanation[:1].upper() + parameter.explanation[1:])))
+            field.setAccessibleName(parameter.title)
+            self._form.addRow(Text(parameter.title, wrap=False), field)
+        self.complaint.say("")
+        self.setVisible(bool(self.fields))
+
+    def _field(self, parameter: Parameter[Any], value: Any, attributes: list[str]) -> QWidget:
+        name = parameter.name
+        if isinstance(parameter, Integer):
+            spin = QSpinBox(minimum=parameter.minimum, maximum=parameter.maximum, value=value)
+            spin.setKeyboardTracking(False)
+            spin.setMinimumWidth(64)
+            spin.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+            spin.valueChanged.connect(lambda number: self._set(name, number))
+            return spin
+        if isinstance(parameter, Choice | EdgeAttribute):
+            offered = list(
+                parameter.options if isinstance(parameter, Choice) else dict.fromkeys([None, *attributes, value])
+            )
+            combo = narrow_combo(parameter.title)
+            combo.addItems([option or "none" for option in offered])
+            combo.setCurrentIndex(offered.index(value))
+            combo.activated.connect(lambda place: self._set(name, offered[place]))
+            return combo
+        line = QLineEdit(parameter.spell(value))
+        line.editingFinished.connect(lambda: self._set(name, line.text()))
+        return line
+
+    def _set(self, name: str, value: object) -> None:
+        if not self._kind or name not in self.fields:
+            return
+        self._given[name] = value
+        try:
+            problem = self._kind(self._given)
+        except InputError as error:
+            self.complaint.say(f"{sentence(str(error))} The result below is for the last valid settings.")
+            restyle(self.fields[name], "invalid", True)
+            return
+        self.complaint.say("")
+        restyle(self.fields[name], "invalid", False)
+        self._shown = (self._kind, problem.settings, self._shown[2])
+        self.chosen.emit(problem)

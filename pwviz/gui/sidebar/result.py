@@ -1,0 +1,150 @@
+"""The card that says how the solve stands: under way, solved, without a solution, or stopped."""
+
+from collections.abc import Callable
+from functools import partial
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QToolButton
+
+from pwviz.errors import PwvizError
+from pwviz.exact import format_value
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.state.solver import BUDGET_STEP, Solver
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Command, OneLine, Text, button, clear, column, section
+from pwviz.picture.moment import Phase
+from pwviz.progress import Cancelled
+from pwviz.solving import Answer, Attempt, Status, budget_advice
+from pwviz.wording import sentence
+
+
+class ResultCard(QFrame):
+    grid_wanted = Signal()
+
+    def __init__(self, document: Document, solver: Solver, cursor: Cursor) -> None:
+        super().__init__()
+        self._document, self._solver, self._cursor = document, solver, cursor
+        self.headline, self.detail = OneLine(scale=1.3, bold=True), Text(scale=0.92)
+        self.progress = QProgressBar(maximum=1000, textVisible=False)
+        self.offer = QPushButton()
+        self.offer.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+        self._offered: Callable[[], object] | None = None
+        self.offer.clicked.connect(lambda: self._offered and self._offered())
+        self.cancel = Command(
+            self, "&Cancel solving", "Stop solving, and keep the tables so far", solver.worker.cancel, "Esc"
+        )
+        self.attempt_buttons: list[QToolButton] = []
+        self._attempts = column(spacing=0)
+        self.setProperty("panel", "card")
+        self.setLayout(
+            column(self.headline, self.detail, self.progress, self.offer, self._attempts, margins=(3 * GAP, 2 * GAP))
+        )
+        solver.changed.connect(self._refresh)
+        solver.worker.progressed.connect(self._show_progress)
+        cursor.run_changed.connect(self._mark_attempt)
+
+    def _refresh(self) -> None:
+        answer, failure = self._solver.answer, self._solver.failure
+        is_busy = answer is None and failure is None
+        self.progress.setVisible(is_busy)
+        self.cancel.setEnabled(is_busy)
+        if answer:
+            self._show_answer(answer)
+        elif failure:
+            self._show_failure(failure)
+        else:
+            self.progress.setValue(0)
+            self._say("Solving…", "", "", "muted", "Cancel", self._solver.worker.cancel)
+        self._list_attempts(answer.attempts if answer and answer.is_search else ())
+
+    def _show_progress(self, activity: str, share: float) -> None:
+        self.detail.say(activity, "muted")
+        self.progress.setValue(round(share * 1000))
+
+    def _show_answer(self, answer: Answer) -> None:
+        match answer.status:
+            case Status.SOLVED if answer.value is None:
+                self._say("Solution found", "", "✓ verified", "good")
+            case Status.SOLVED if answer.value is not None:
+                self._say(
+                    f"Optimum {format_value(answer.value)}", "", f"{answer.problem.value_name}  ✓ verified", "good"
+                )
+            case Status.INFEASIBLE:
+                self._say("No solution", "bad", sentence(f"Because {answer.reason}"), "")
+            case Status.OVER_BUDGET:
+                detail = f"It {answer.reason}. {budget_advice(answer)}."
+                self._say(
+                    "Over budget",
+                    "gold",
+                    detail,
+                    "",
+                    f"Allow {BUDGET_STEP} times as much",
+                    self._solver.solve_with_larger_budget,
+                )
+            case Status.CANCELLED:
+                self._say(
+                    "Cancelled", "gold", "The tables so far can be browsed.", "", "Solve again", self._solver.solve
+                )
+
+    def _show_failure(self, failure: BaseException) -> None:
+        if isinstance(failure, Cancelled):
+            self._say("Cancelled", "gold", "", "", "Solve again", self._solver.solve)
+        elif "pieces" in self._document.problem.solution_keys and not self._document.graph.grid:
+            self._say(
+                "Needs a grid",
+                "gold",
+                "Pieces are packed on the cells of a grid, and this graph is not one.",
+                "",
+                "Open a grid",
+                self.grid_wanted.emit,
+            )
+        else:
+            is_readable = isinstance(failure, PwvizError)
+            cause = (
+                "this machine ran out of memory" if isinstance(failure, MemoryError) else "an unexpected error occurred"
+            )
+            self._say("Not solved", "bad", sentence(str(failure) if is_readable else cause.capitalize()), "")
+
+    def _say(
+        self,
+        headline: str,
+        tone: str,
+        detail: str,
+        detail_tone: str,
+        offer: str = "",
+        run: Callable[[], object] | None = None,
+    ) -> None:
+        self.headline.say(headline, tone)
+        self.detail.say(detail, detail_tone)
+        self.offer.setText(offer)
+        self.offer.setVisible(bool(offer))
+        self._offered = run
+
+    def _list_attempts(self, attempts: tuple[Attempt, ...]) -> None:
+        clear(self._attempts)
+        self.attempt_buttons = []
+        if attempts:
+            self._attempts.addWidget(section("Attempts"))
+        for attempt in attempts:
+            mark = {"yes": "✓", "no": "✕"}.get(attempt.verdict, "…")
+            command = Command(
+                self,
+                f"{mark} {attempt.question.label}: {attempt.verdict}",
+                "Step through this attempt",
+                partial(self._show_attempt, attempt),
+                checkable=True,
+            )
+            self.attempt_buttons.append(button(command))
+            command.setParent(self.attempt_buttons[-1])
+            self._attempts.addWidget(self.attempt_buttons[-1])
+        self._mark_attempt()
+
+    def _show_attempt(self, attempt: Attempt) -> None:
+        self._cursor.show_run(attempt.run)
+        self._cursor.go_to(Phase.RESULT)
+
+    def _mark_attempt(self) -> None:
+        attempts = self._solver.answer.attempts if self._solver.answer else ()
+        for attempt, each in zip(attempts, self.attempt_buttons, strict=False):
+            each.defaultAction().setChecked(attempt.run is self._cursor.run)

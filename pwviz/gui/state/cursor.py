@@ -1,0 +1,197 @@
+"""The place in the run that is being looked at, and what is being pointed at. Every panel follows it."""
+
+from collections.abc import Hashable
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from PySide6.QtCore import QObject, Signal
+
+from pwviz.dp.explain import Trial, heir, nth_trial
+from pwviz.dp.run import Run
+from pwviz.gui.state.solver import Solver
+from pwviz.picture.moment import Moment, Phase, following, nearest, preceding
+from pwviz.picture.scene import Scene, scene_at, scene_of_trial
+from pwviz.solving import Answer
+
+_LONGEST_LINEAGE = 200
+
+
+@dataclass(frozen=True)
+class RowAt:
+    index: int
+    row: int
+
+
+class _Bookmark(NamedTuple):
+    """A place that can be found again in another run, even under another vertex order."""
+
+    moment: Moment
+    event: tuple[bool, Hashable] | None = None
+
+
+class Cursor(QObject):
+    run_changed = Signal()
+    moved = Signal()
+    """The moment or the fine step changed; also sent after `run_changed`."""
+    selected = Signal()
+    """The selected row changed; also sent after `moved`."""
+    pointed = Signal()
+    """Another row or move is under the pointer."""
+    vertex_pointed = Signal()
+
+    def __init__(self, solver: Solver) -> None:
+        super().__init__(solver)
+        self._solver = solver
+        self.answer: Answer | None = None
+        self.run: Run | None = None
+        self.moment = Moment(Phase.RESULT, -1)
+        self.row: int | None = None
+        self.trials_done: int | None = None
+        """In fine steps, how many of this node's trials have been made."""
+        self.pointed_at: RowAt | Trial | None = None
+        self.pointed_vertex: int | None = None
+        self._bookmark = _Bookmark(self.moment)
+        self._trail: list[tuple[Moment, int | None]] = []
+        solver.changed.connect(self._follow_answer)
+
+    @property
+    def last_trial(self) -> Trial | None:
+        return nth_trial(self.run, self.moment.index, self.trials_done - 1) if self.run and self.trials_done else None
+
+    @property
+    def shows_table(self) -> bool:
+        return self.run is not None and not (self.moment.phase is Phase.RESULT and self.run.is_solved)
+
+    def scene(self) -> Scene | None:
+        """What is pointed at, or else the fine step or the selected row."""
+        if not (self.answer and self.run):
+            return None
+        shown = self.pointed_at or self.last_trial
+        if isinstance(shown, Trial):
+            return scene_of_trial(self.answer, self.run, shown)
+        if shown:
+            return scene_at(self.answer, self.run, Moment(Phase.TABLES, shown.index), shown.row)
+        return scene_at(self.answer, self.run, self.moment, self.row)
+
+    @property
+    def can_return(self) -> bool:
+        return bool(self._trail)
+
+    def open_next_run_at(self, moment: Moment) -> None:
+        self._bookmark = _Bookmark(moment)
+
+    def show_run(self, run: Run | None) -> None:
+        self.run, self.trials_done, self.pointed_vertex, self.pointed_at = run, None, None, None
+        self._trail.clear()
+        if run:
+            self.moment = _found_again(run, self._bookmark)
+        self.row = self._default_row(self.moment.index)
+        self.run_changed.emit()
+        self._announce()
+
+    def go_to(self, phase: Phase, index: int = 0) -> None:
+        if self.run:
+            self._go(nearest(self.run, phase, index))
+
+    def _go(self, moment: Moment) -> None:
+        if moment != self.moment or self.trials_done is not None:
+            is_fine = self.trials_done is not None and moment.phase is Phase.TABLES
+            self._arrive(moment, self._row_carried_to(moment), 0 if is_fine else None)
+
+    def step_forward(self) -> None:
+        if self.run and self.trials_done is not None and self.trials_done < self._trial_count(self.moment.index):
+            self._arrive_within(self.moment, self.trials_done + 1)
+        elif self.run:
+            self._go(following(self.run, self.moment))
+
+    def step_back(self) -> None:
+        if self.trials_done:
+            self._arrive_within(self.moment, self.trials_done - 1)
+        elif self.run and self.trials_done == 0 and self.moment.index:
+            self._arrive_within(preceding(self.run, self.moment), self._trial_count(self.moment.index - 1))
+        elif self.run:
+            self._go(preceding(self.run, self.moment))
+
+    def set_fine_steps(self, is_on: bool) -> None:
+        if self.run and self.run.steps and is_on:
+            is_at_solution = not self.shows_table
+            self._arrive_within(Moment(Phase.TABLES, 0 if is_at_solution else self.moment.index), 0)
+        elif self.run:
+            self._arrive(self.moment, self._default_row(self.moment.index) if self.row is None else self.row)
+
+    def select(self, row: int | None) -> None:
+        if row != self.row:
+            self.row = row
+            self.selected.emit()
+
+    def jump_to(self, place: RowAt) -> None:
+        """Go to a row of another table in a way that `return_from_jump` undoes."""
+        if self.run and 0 <= place.index < len(self.run.steps):
+            self._trail.append((self.moment, self.row))
+            self._arrive(Moment(Phase.TABLES, place.index), place.row)
+
+    def return_from_jump(self) -> None:
+        if self._trail:
+            self._arrive(*self._trail.pop())
+
+    def point_at(self, target: RowAt | Trial | None) -> None:
+        if target != self.pointed_at:
+            self.pointed_at = target
+            self.pointed.emit()
+
+    def point_at_vertex(self, vertex: int | None) -> None:
+        if vertex != self.pointed_vertex:
+            self.pointed_vertex = vertex
+            self.vertex_pointed.emit()
+
+    def _follow_answer(self) -> None:
+        self.answer = self._solver.answer
+        self.show_run(self.answer.run if self.answer else None)
+
+    def _trial_count(self, index: int) -> int:
+        assert self.run
+        return self.run.steps[index].transition.tried
+
+    def _arrive_within(self, moment: Moment, trials_done: int) -> None:
+        assert self.run
+        row = nth_trial(self.run, moment.index, trials_done - 1).target if trials_done else None
+        self._arrive(moment, row, trials_done)
+
+    def _arrive(self, moment: Moment, row: int | None, trials_done: int | None = None) -> None:
+        assert self.run
+        self.moment, self.trials_done, self.pointed_at = moment, trials_done, None
+        self.row = None if trials_done == 0 else row
+        self._bookmark = _Bookmark(moment)
+        if moment.index >= 0:
+            introduces, vertex = self.run.decomposition.events[moment.index]
+            self._bookmark = _Bookmark(moment, (introduces, self.run.graph.ids[vertex]))
+        self._announce()
+
+    def _announce(self) -> None:
+        self.moved.emit()
+        self.selected.emit()
+
+    def _default_row(self, index: int) -> int | None:
+        if not self.run or index < 0 or not len(self.run.table_at(index)):
+            return None
+        return self.run.optimal_row(index) or 0
+
+    def _row_carried_to(self, moment: Moment) -> int | None:
+        """The selection follows its lineage. Where that dies out, it falls back to the optimal row."""
+        assert self.run
+        index, row = self.moment.index, self.row
+        if moment.phase is not Phase.TABLES or abs(moment.index - index) > _LONGEST_LINEAGE:
+            row = None
+        while row is not None and index > moment.index:
+            index, row = index - 1, self.run.source_row(index, row)
+        while row is not None and index < moment.index:
+            index, row = index + 1, heir(self.run, index, row)
+        return self._default_row(moment.index) if row is None else row
+
+
+def _found_again(run: Run, bookmark: _Bookmark) -> Moment:
+    phase, index = bookmark.moment.phase, bookmark.moment.index
+    if bookmark.event and bookmark.event[1] in run.graph.ids:
+        introduces, vertex_id = bookmark.event
+        index = int(run.decomposition.lifetimes[run.graph.ids.index(vertex_id), 0 if introduces else 1])
+    return nearest(run, phase, index)

@@ -1,0 +1,87 @@
+"""Work off the GUI thread. A new job supersedes the one before, whose result is never delivered."""
+
+from collections.abc import Callable
+from concurrent.futures import Future, ThreadPoolExecutor, wait
+from typing import Any, TypeVar
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from pwviz.progress import Cancelled, Progress
+
+_Result = TypeVar("_Result")
+_INSTANT_SECONDS = 0.04
+_POLL_MILLISECONDS = 15
+
+
+class _Job:
+    """All that the thread touches. It holds nothing of Qt's."""
+
+    def __init__(self) -> None:
+        self.is_cancelled = False
+        self.status = ("", 0.0)
+
+    def report(self, activity: str, share: float) -> None:
+        if self.is_cancelled:
+            raise Cancelled
+        self.status = (activity, share)
+
+
+class Worker(QObject):
+    progressed = Signal(str, float)
+    busy_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self._thread = ThreadPoolExecutor(1, "pwviz")
+        self._job = _Job()
+        self._pending: tuple[Future[Any], Callable[[Any], None], Callable[[BaseException], None]] | None = None
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+
+    @property
+    def is_busy(self) -> bool:
+        return self._pending is not None
+
+    def start(
+        self,
+        work: Callable[[Progress], _Result],
+        done: Callable[[_Result], None],
+        failed: Callable[[BaseException], None],
+    ) -> None:
+        """Quick work is waited for and delivered at once, so that the window does not flicker through a busy state."""
+        self.cancel()
+        self._job = _Job()
+        self._pending = (self._thread.submit(work, self._job.report), done, failed)
+        wait([self._pending[0]], _INSTANT_SECONDS)
+        self._poll()
+        if self.is_busy:
+            self._timer.start()
+            self.busy_changed.emit()
+
+    def cancel(self) -> None:
+        """The job still ends in `done`, if it keeps what it has, or else in `failed`."""
+        self._job.is_cancelled = True
+
+    def abandon(self) -> None:
+        self.cancel()
+        self._pending = None
+        self._timer.stop()
+
+    def shut_down(self) -> None:
+        self.abandon()
+        self._thread.shutdown(cancel_futures=True)
+
+    def _poll(self) -> None:
+        if self._pending is None:
+            return
+        future, done, failed = self._pending
+        if not future.done():
+            self.progressed.emit(*self._job.status)
+            return
+        self._pending = None
+        self._timer.stop()
+        if error := future.exception():
+            failed(error)
+        else:
+            done(future.result())
+        self.busy_changed.emit()

@@ -1,0 +1,100 @@
+"""States and moves per node. A click goes to that node."""
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.backend_bases import Event, MouseEvent
+from matplotlib.backends.backend_qtagg import FigureCanvasQTAgg
+from matplotlib.figure import Figure
+from matplotlib.ticker import EngFormatter, MaxNLocator
+from numpy.typing import NDArray
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QPaintEvent
+
+from pwviz.figure.surface import Pen
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.style.painting import painting
+from pwviz.gui.style.theme import theme
+from pwviz.picture.moment import Phase
+from pwviz.picture.statistics import Statistics
+
+_MOST_STAIRS = 600
+_TYPE_SIZE = 8
+
+
+class Chart(FigureCanvasQTAgg):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__(Figure(layout="constrained"))  # type: ignore[no-untyped-call]
+        self._cursor = cursor
+        self.states, self.moves = self.figure.subplots(1, 2)
+        self.setAccessibleName("Statistics")
+        self.setCursor(Qt.CursorShape.PointingHandCursor)
+        self.mpl_connect("button_press_event", self._go_to_node)
+        cursor.moved.connect(self.update)
+
+    def plot(self, current: Statistics | None, pinned: Statistics | None) -> None:
+        colors = theme()
+        self.figure.set_facecolor(colors.surface)
+        for axes, title in ((self.states, "States per node"), (self.moves, "Moves per node")):
+            _prepare(axes, title)
+        if current and len(current.kept):
+            self.states.stairs(*_stairs(current.kept), fill=True, color=colors.faded(colors.accent, 0.18))
+            self.states.stairs(*_stairs(current.kept), color=colors.accent, linewidth=1.6)
+            for name, totals, color, hatch in (
+                ("rejected", current.tried, colors.faded(colors.bad, 0.5), "////"),
+                ("merged", current.kept + current.merged, colors.edge, ""),
+                ("kept", current.kept, colors.accent, ""),
+            ):
+                self.moves.stairs(
+                    *_stairs(totals),
+                    fill=True,
+                    facecolor=color,
+                    edgecolor=colors.surface,
+                    linewidth=0,
+                    hatch=hatch,
+                    label=name,
+                )
+            self.moves.legend(
+                loc="lower right", bbox_to_anchor=(1, 1), ncols=3, reverse=True, frameon=False, fontsize=_TYPE_SIZE,
+                labelcolor=colors.muted, borderaxespad=0, handlelength=1, columnspacing=1, handletextpad=0.4,
+            )  # fmt: skip
+        if pinned and len(pinned.kept):
+            for axes, values in ((self.states, pinned.kept), (self.moves, pinned.tried)):
+                axes.stairs(*_stairs(values), color=colors.gold, linewidth=1.6, linestyle="--")
+        self.draw()  # type: ignore[no-untyped-call]
+
+    def x_of(self, axes: Axes, index: int) -> float:
+        return float(axes.transData.transform((index + 1, 0))[0] / self.devicePixelRatioF())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """The current node is marked over the finished chart, which would be too slow to draw at every step."""
+        super().paintEvent(event)  # type: ignore[no-untyped-call]
+        if self._cursor.shows_table and self._cursor.moment.index >= 0:
+            with painting(self) as surface:
+                for axes in (self.states, self.moves):
+                    x = self.x_of(axes, self._cursor.moment.index)
+                    bottom, top = self.height() - axes.bbox.intervaly / self.devicePixelRatioF()
+                    surface.lines((x, top, x, bottom), Pen(surface.palette.text, 1.5))
+
+    def _go_to_node(self, event: Event) -> None:
+        if isinstance(event, MouseEvent) and event.xdata is not None:
+            self._cursor.go_to(Phase.TABLES, round(event.xdata) - 1)
+
+
+def _prepare(axes: Axes, title: str) -> None:
+    colors = theme()
+    axes.clear()
+    axes.set_facecolor(colors.surface)
+    axes.set_title(title, loc="left", fontsize=_TYPE_SIZE + 1, color=colors.text)
+    axes.spines[["top", "right"]].set_visible(False)
+    axes.spines[["left", "bottom"]].set_color(colors.border)
+    axes.tick_params(color=colors.border, labelcolor=colors.muted, labelsize=_TYPE_SIZE)
+    axes.xaxis.set_major_locator(MaxNLocator(6, integer=True))
+    axes.yaxis.set_major_locator(MaxNLocator(4, integer=True))
+    axes.yaxis.set_major_formatter(EngFormatter(sep=""))
+    axes.margins(x=0)
+
+
+def _stairs(values: NDArray[np.int64]) -> tuple[NDArray[np.int64], NDArray[np.float64]]:
+    """Heights and edges, with nodes counted from 1. A long run shows the largest of every few nodes."""
+    firsts = np.arange(0, len(values), -(-len(values) // _MOST_STAIRS))
+    return np.maximum.reduceat(values, firsts), np.append(firsts, len(values)) + 0.5

@@ -1,0 +1,205 @@
+"""Small building blocks for panels. Text that may hold a user's names is never taken for markup."""
+
+from collections.abc import Callable
+from html import escape
+from typing import TypeVar
+
+import qtawesome
+from PySide6.QtCore import QObject, QRectF, QSize, Qt
+from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
+from PySide6.QtWidgets import (
+    QBoxLayout,
+    QComboBox,
+    QFrame,
+    QHBoxLayout,
+    QLabel,
+    QLayout,
+    QToolButton,
+    QVBoxLayout,
+    QWidget,
+)
+
+from pwviz.dp.chips import Chip
+from pwviz.figure.chips import CHIP_HEIGHT, draw_chip
+from pwviz.figure.surface import Type
+from pwviz.gui.style.painting import BODY, SMALL, painting, paragraph_height
+from pwviz.gui.style.theme import GAP, font, looks, theme
+
+Shortcut = str | QKeySequence.StandardKey
+_Box = TypeVar("_Box", bound=QBoxLayout)
+STRETCH = None
+
+
+def tooltip(text: str) -> str:
+    """Qt guesses whether a tooltip is markup, so say that it is and escape it."""
+    return f"<qt>{escape(text).replace(chr(10), '<br>')}</qt>" if text else ""
+
+
+def restyle(widget: QWidget, name: str, value: object) -> None:
+    """Change a property that the style sheet selects on."""
+    if widget.property(name) != value:
+        widget.setProperty(name, value)
+        widget.style().unpolish(widget)
+        widget.style().polish(widget)
+
+
+class Text(QLabel):
+    def __init__(self, text: str = "", tone: str = "", scale: float = 1, bold: bool = False, wrap: bool = True) -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setWordWrap(wrap)
+        if wrap:
+            self.setMinimumWidth(1)
+        self.setFont(font(scale, bold))
+        self.setProperty("tone", tone)
+        self.setText(text)
+
+    def say(self, text: str, tone: str | None = None) -> None:
+        """Set the text, and take no room while there is none."""
+        self.setText(text)
+        self.setHidden(not text)
+        if tone is not None:
+            restyle(self, "tone", tone)
+
+
+class OneLine(Text):
+    """Cut short where the room ends, with the whole text as its tooltip."""
+
+    def __init__(self, tone: str = "", scale: float = 1, bold: bool = False) -> None:
+        super().__init__("", tone, scale, bold, wrap=False)
+        self.setMinimumWidth(1)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        self.setToolTip(tooltip(self.text()) if self.sizeHint().width() > self.width() else "")
+        fitted = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, self.width())
+        with QPainter(self) as painter:
+            painter.drawText(self.rect(), Qt.AlignmentFlag.AlignVCenter, fitted)
+
+
+class Paragraph(Text):
+    """A fixed number of lines high, so that the layout stays still. Longer text gets smaller type, then a tooltip."""
+
+    def __init__(self, lines: int) -> None:
+        super().__init__()
+        self.setFixedHeight(round(paragraph_height("\n".join("x" * lines), 100)) + 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        for face in (BODY, Type(12), SMALL):
+            if (height := paragraph_height(self.text(), self.width(), face)) <= self.height():
+                break
+        self.setToolTip(tooltip(self.text()) if height > self.height() else "")
+        with painting(self) as surface:
+            box = QRectF(0, max(0, (self.height() - height) / 2), self.width(), self.height())
+            surface.paragraph(box, self.text(), surface.palette.text, face)
+
+
+def section(title: str) -> Text:
+    return Text(title.upper(), "muted", 0.8, bold=True, wrap=False)
+
+
+class ChipView(QWidget):
+    def __init__(self, chip: Chip) -> None:
+        super().__init__()
+        self.chip = chip
+        self.setFixedSize(8 * GAP, CHIP_HEIGHT + 2)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self) as surface:
+            draw_chip(surface, self.chip, (self.width() / 2, self.height() / 2))
+
+
+class Command(QAction):
+    """An action with a tooltip that names its shortcut, and an icon that follows the theme."""
+
+    def __init__(
+        self,
+        parent: QObject,
+        text: str,
+        explanation: str,
+        run: Callable[[], object] | None = None,
+        *shortcuts: Shortcut,
+        icon: str = "",
+        checkable: bool = False,
+    ) -> None:
+        super().__init__(text, parent)
+        self.setCheckable(checkable)
+        sequences = dict.fromkeys(QKeySequence(each) for each in shortcuts)
+        self.setShortcuts([each for each in sequences if not each.isEmpty()])
+        keys = self.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        self.setToolTip(f"{explanation} ({keys})" if keys else explanation)
+        if run:
+            self.triggered.connect(lambda: run())
+        self.show_icon(icon)
+        looks().changed.connect(self._recolor)
+
+    def keep_within(self, widget: QWidget) -> None:
+        """Let the shortcut work only while this widget has the focus."""
+        self.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
+        widget.addAction(self)
+
+    def show_icon(self, name: str) -> None:
+        self._icon_name = name
+        self._recolor()
+
+    def _recolor(self) -> None:
+        if self._icon_name:
+            colors = theme()
+            shades = {"color": colors.text, "color_on": colors.accent, "color_on_active": colors.accent}
+            self.setIcon(qtawesome.icon(f"mdi6.{self._icon_name}", color_disabled=colors.edge, **shades))
+
+
+def button(command: QAction, with_text: bool = False) -> QToolButton:
+    made = QToolButton()
+    made.setDefaultAction(command)
+    made.setIconSize(QSize(18, 18))
+    made.setFocusPolicy(Qt.FocusPolicy.TabFocus)
+    made.setAccessibleName(command.iconText())
+    if with_text and not command.icon().isNull():
+        made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def narrow_combo(name: str) -> QComboBox:
+    """One that does not widen its panel to fit its longest entry."""
+    made = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+    made.setMinimumContentsLength(4)
+    made.setAccessibleName(name)
+    return made
+
+
+def row(*items: QWidget | QLayout | None, spacing: int = GAP, margins: tuple[int, int] = (0, 0)) -> QHBoxLayout:
+    return _filled(QHBoxLayout(), items, spacing, margins)
+
+
+def column(*items: QWidget | QLayout | None, spacing: int = GAP, margins: tuple[int, int] = (0, 0)) -> QVBoxLayout:
+    return _filled(QVBoxLayout(), items, spacing, margins)
+
+
+def _filled(box: _Box, items: tuple[QWidget | QLayout | None, ...], spacing: int, margins: tuple[int, int]) -> _Box:
+    box.setSpacing(spacing)
+    box.setContentsMargins(*margins, *margins)
+    for item in items:
+        if item is STRETCH:
+            box.addStretch(1)
+        elif isinstance(item, QWidget):
+            box.addWidget(item)
+        else:
+            box.addLayout(item)
+    return box
+
+
+def panel(layout: QLayout, kind: str = "") -> QFrame:
+    made = QFrame()
+    made.setProperty("panel", kind)
+    made.setLayout(layout)
+    return made
+
+
+def clear(layout: QLayout) -> None:
+    while layout.count() and (item := layout.takeAt(0)):
+        if widget := item.widget():
+            widget.hide()
+            widget.deleteLater()
+        elif inner := item.layout():
+            clear(inner)
+            inner.deleteLater()

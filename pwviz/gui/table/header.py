@@ -1,0 +1,82 @@
+"""The table's header. Names that are wider than their column are slanted."""
+
+import math
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QHeaderView
+
+from pwviz.figure.surface import Box, Pen, Type
+from pwviz.gui.style.painting import QtSurface, painting, text_width
+from pwviz.gui.table.model import SheetModel
+from pwviz.picture.sheet import NUMBER, Column, Kind
+
+TITLE, NAME = Type(12), Type(12, bold=True)
+_FLAT_HEIGHT, _LONGEST_SLANTED, _SLANT = 26, 84, 50
+
+
+class SheetHeader(QHeaderView):
+    def __init__(self, model: SheetModel) -> None:
+        super().__init__(Qt.Orientation.Horizontal)
+        self._model = model
+        self.lit_vertex: int | None = None
+        self.is_slanted = False
+        self._height = _FLAT_HEIGHT
+        self.setSectionsClickable(True)
+        self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.setMinimumSectionSize(8)
+        self.setStretchLastSection(True)
+        self.setMouseTracking(True)
+
+    def make_room_for(self, longest_name: float, column_width: float) -> None:
+        """The height depends on the whole graph, so that the rows stay still from one node to the next."""
+        self.is_slanted = longest_name > column_width - 2
+        slanted = min(longest_name, _LONGEST_SLANTED) * math.sin(math.radians(_SLANT)) + 18
+        self._height = round(slanted) if self.is_slanted else _FLAT_HEIGHT
+
+    def sizeHint(self) -> QSize:
+        return QSize(super().sizeHint().width(), self._height)
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        with painting(self.viewport()) as surface:
+            palette, height = surface.palette, self.height()
+            surface.boxes((0, 0, self.width(), height), 0, palette.surface)
+            surface.lines((0, height - 0.5, self.width(), height - 0.5), Pen(palette.border))
+            for section, column in enumerate(self._model.columns):
+                left, width = self.sectionViewportPosition(section), self.sectionSize(section)
+                self._draw_title(surface, column, Box(left, height - _FLAT_HEIGHT, width, _FLAT_HEIGHT))
+
+    def _draw_title(self, surface: QtSurface, column: Column, box: Box) -> None:
+        palette, query, (x, y) = surface.palette, self._model.query, box.center
+        is_vertex = column.kind is Kind.VERTEX
+        color, face = (palette.text, NAME) if is_vertex else (palette.muted, TITLE)
+        if is_vertex and column.key == self.lit_vertex:
+            color = palette.gold
+        if column in query.entries:
+            surface.boxes((box.left + 2, box.top + box.height - 3, box.width - 4, 3), 1, palette.accent)
+        if column == query.sort_by and (column != NUMBER or query.descending):
+            tip, base = (box.top + box.height - 1, box.top + box.height - 6)[:: 1 if query.descending else -1]
+            surface.polygon([(x - 4, base), (x + 4, base), (x, tip)], palette.accent)
+            color = palette.accent
+        if is_vertex and self.is_slanted:
+            surface.painter.save()
+            surface.painter.translate(x - 3, box.top + box.height - 9)
+            surface.painter.rotate(-_SLANT)
+            surface.text((0, 0), surface.shortened(column.title, TITLE, _LONGEST_SLANTED), color, TITLE, "left")
+            surface.painter.restore()
+        elif column.kind in (Kind.SOURCE, Kind.TUPLE):
+            surface.text((box.left + 8, y), column.title, color, face, "left")
+        elif column.kind in (Kind.VERTEX, Kind.COUNTER):
+            surface.text((x, y), column.title, color, face)
+        else:
+            surface.text(
+                (box.left + min(box.width, flat_width(self._model, column)) - 8, y), column.title, color, face, "right"
+            )
+
+
+def flat_width(model: SheetModel, column: Column) -> int:
+    """The width that a column of text needs."""
+    assert model.sheet
+    widest = max((text_width(text) for text in model.sheet.widest_texts(column)), default=0)
+    star = 12 if column.kind is Kind.NUMBER else 0
+    return round(min(240, max(widest + star, text_width(column.title, TITLE))) + 14)

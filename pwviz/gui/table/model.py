@@ -1,0 +1,56 @@
+"""A sheet as a virtual Qt model: only the rows on the screen are ever turned into text."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
+
+from pwviz.gui.style.widgets import tooltip
+from pwviz.picture.sheet import Column, Kind, Query, Rows, Sheet
+
+Index = QModelIndex | QPersistentModelIndex
+NO_PARENT = QModelIndex()
+
+
+class SheetModel(QAbstractTableModel):
+    sheet: Sheet | None = None
+    query = Query()
+    columns: tuple[Column, ...] = ()
+    rows: Rows = np.zeros(0, dtype=np.intp)
+    """The table's row on each line of the view."""
+
+    def show(self, sheet: Sheet | None, columns: list[Column], query: Query) -> None:
+        self.beginResetModel()
+        self.sheet, self.columns, self.query = sheet, tuple(columns), query
+        self.rows = sheet.rows(query) if sheet else SheetModel.rows
+        self.endResetModel()
+
+    def line_of(self, row: int | None) -> int | None:
+        lines = np.flatnonzero(self.rows == (-1 if row is None else row))
+        return int(lines[0]) if len(lines) else None
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.rows)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.columns)
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if not self.sheet or role not in (Qt.ItemDataRole.DisplayRole, Qt.ItemDataRole.ToolTipRole):
+            return None
+        row, column = int(self.rows[index.row()]), self.columns[index.column()]
+        if role == Qt.ItemDataRole.DisplayRole:
+            return self.sheet.text(row, column)
+        if chip := self.sheet.chip(row, column):
+            return tooltip(f"{column.title}: {chip.description}")
+        if column.kind is Kind.NUMBER:
+            return "The optimal solution passes through this row" if row == self.sheet.optimal_row else None
+        hint = "\nDouble-click to go there." if column.kind is Kind.SOURCE else ""
+        return tooltip(self.sheet.text(row, column) + hint)
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if orientation != Qt.Orientation.Horizontal or section >= len(self.columns):
+            return None
+        if role == Qt.ItemDataRole.ToolTipRole:
+            return tooltip(f"{self.columns[section].title}\nClick to sort.")
+        return self.columns[section].title if role == Qt.ItemDataRole.DisplayRole else None

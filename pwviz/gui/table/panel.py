@@ -1,0 +1,84 @@
+"""The right of the window: the node's heading, its table or the solution, and the explanations below."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
+
+from pwviz.gui.details.panel import DetailsPanel
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Command, OneLine, Text, button, column, panel, row
+from pwviz.gui.table.solution import SolutionView
+from pwviz.gui.table.tables import Tables
+from pwviz.picture.listing import listing_of
+from pwviz.picture.narration import bag_summary, catalan_remark, heading
+
+
+class TablePanel(QFrame):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__()
+        self._cursor = cursor
+        self.heading, self.summary, self.remark = (
+            OneLine(scale=1.1, bold=True),
+            OneLine("muted"),
+            Text(tone="muted", scale=0.9),
+        )
+        self.tables, self.solution, self.details = Tables(cursor), SolutionView(), DetailsPanel(cursor)
+        self.back = Command(
+            self,
+            "&Back",
+            "Return to the row that you jumped from",
+            cursor.return_from_jump,
+            "Alt+Left",
+            "Backspace",
+            icon="arrow-u-left-top",
+        )
+        self._back_button = button(self.back, with_text=True)
+        tables = self.tables
+        self._tools = panel(
+            row(*map(button, (tables.optimal, tables.filter, tables.as_tuples, tables.side_by_side)), spacing=0)
+        )
+        self._stack = QStackedWidget()
+        self._stack.addWidget(tables)
+        self._stack.addWidget(self.solution)
+        self._stack.setMinimumHeight(120)
+        self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
+        self._splitter.addWidget(self._stack)
+        self._splitter.addWidget(self.details.pages)
+        self._splitter.setSizes([1000, 1000])
+
+        title, subtitle = row(self.heading, self._back_button), row(self.summary, self._tools)
+        for line in (title, subtitle):
+            line.setStretch(0, 1)
+        for label in (self.heading, self.summary):
+            label.setFixedHeight(7 * GAP)
+        layout = column(
+            column(title, subtitle, self.remark, spacing=0, margins=(3 * GAP, GAP)),
+            self._splitter,
+            self.details,
+            spacing=0,
+        )
+        layout.setStretch(1, 1)
+        self.setLayout(layout)
+        self.setProperty("panel", "surface")
+        self.setMinimumWidth(340)
+        tables.shown.connect(self._refresh)
+        tables.view.clicked.connect(self.details.open_on_first_click)
+
+    def _refresh(self) -> None:
+        cursor, run = self._cursor, self._cursor.run
+        self.back.setEnabled(cursor.can_return)
+        self._back_button.setVisible(cursor.can_return)
+        self._tools.setVisible(cursor.shows_table)
+        self.heading.setText(heading(run, cursor.moment) if run else "")
+        self.remark.say(catalan_remark(run, cursor.moment.index) if run and cursor.shows_table else "")
+        if run and cursor.answer and run.solution and not cursor.shows_table:
+            self.summary.setText(cursor.answer.problem.title)
+            self.solution.show_listing(listing_of(cursor.answer.problem, cursor.answer.graph, run.solution))
+            self._stack.setCurrentWidget(self.solution)
+            return
+        self._stack.setCurrentWidget(self.tables)
+        model = self.tables.view.sheet_model
+        is_partial = model.sheet and len(model.rows) < len(model.sheet.table)
+        self.summary.setText(
+            bag_summary(run, cursor.moment.index, len(model.rows) if is_partial else None) if run else ""
+        )

@@ -1,0 +1,67 @@
+"""The solution as a list: the terms of its value, or its parts where it has no value."""
+
+from typing import Any
+
+from PySide6.QtCore import QAbstractTableModel, Qt
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from pwviz.gui.style.painting import STRONG, font_of, text_width
+from pwviz.gui.style.widgets import tooltip
+from pwviz.gui.table.model import NO_PARENT, Index
+from pwviz.gui.table.view import ROW_HEIGHT
+from pwviz.picture.listing import Listing
+
+_NOTHING = Listing("", "", [], has_total=False)
+
+
+class _ListingModel(QAbstractTableModel):
+    listing = _NOTHING
+
+    def rowCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else len(self.listing.lines)
+
+    def columnCount(self, parent: Index = NO_PARENT) -> int:
+        return 0 if parent.isValid() else 2
+
+    def data(self, index: Index, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        text = self.listing.lines[index.row()][index.column()]
+        match role:
+            case Qt.ItemDataRole.DisplayRole:
+                return text
+            case Qt.ItemDataRole.ToolTipRole:
+                return tooltip(text)
+            case Qt.ItemDataRole.FontRole if self.listing.has_total and index.row() == 0:
+                return font_of(STRONG)
+        return _alignment(index.column()) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+    def headerData(self, section: int, orientation: Qt.Orientation, role: int = Qt.ItemDataRole.DisplayRole) -> Any:
+        if role == Qt.ItemDataRole.DisplayRole and orientation == Qt.Orientation.Horizontal:
+            return self.listing[section]
+        return _alignment(section) if role == Qt.ItemDataRole.TextAlignmentRole else None
+
+
+def _alignment(section: int) -> Qt.AlignmentFlag:
+    return Qt.AlignmentFlag.AlignVCenter | (Qt.AlignmentFlag.AlignRight if section else Qt.AlignmentFlag.AlignLeft)
+
+
+class SolutionView(QTableView):
+    def __init__(self) -> None:
+        super().__init__()
+        self._model = _ListingModel(self)
+        self.setModel(self._model)
+        self.setObjectName("listing")
+        self.setAccessibleName("Solution")
+        self.setShowGrid(False)
+        self.setWordWrap(False)
+        self.setTabKeyNavigation(False)
+        self.setSelectionMode(QTableView.SelectionMode.NoSelection)
+        self.verticalHeader().hide()
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Stretch)
+
+    def show_listing(self, listing: Listing) -> None:
+        self._model.beginResetModel()
+        self._model.listing = listing
+        self._model.endResetModel()
+        amounts = [listing.amount_title, *(amount for _, amount in listing.lines[:50])]
+        self.setColumnWidth(1, min(190, round(max(text_width(amount, STRONG) for amount in amounts)) + 32))

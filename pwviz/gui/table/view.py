@@ -1,0 +1,176 @@
+"""One state table, with states as chips."""
+
+from collections.abc import Collection
+
+from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Signal
+from PySide6.QtGui import QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QHeaderView, QTableView
+
+from pwviz.figure.chips import chip_width, draw_chip
+from pwviz.figure.surface import Box, Pen
+from pwviz.gui.style.painting import BODY, STRONG, QtSurface, painting, text_width
+from pwviz.gui.table.header import NAME, SheetHeader, flat_width
+from pwviz.gui.table.model import SheetModel
+from pwviz.picture.sheet import Column, Kind, Query, Sheet
+
+ROW_HEIGHT = 26
+_CHIP_COLUMN, _WIDEST_FLAT_NAME = 30, 44
+
+
+class SheetView(QTableView):
+    row_chosen = Signal(int)
+    pointed = Signal(object, object)
+    """The row and the vertex under the pointer; either may be None."""
+
+    def __init__(self, name: str) -> None:
+        super().__init__()
+        self.sheet_model = SheetModel(self)
+        self.header = SheetHeader(self.sheet_model)
+        self.marked_rows: Collection[int] = ()
+        self.empty_text = ""
+        self._pointed_line = -1
+        self._is_following = False
+        self._widths: list[int] = []
+        self.setModel(self.sheet_model)
+        self.setHorizontalHeader(self.header)
+        self.verticalHeader().hide()
+        self.verticalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
+        self.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+        self.setHorizontalScrollMode(QTableView.ScrollMode.ScrollPerPixel)
+        self.setTabKeyNavigation(False)
+        self.setMouseTracking(True)
+        self.setAccessibleName(name)
+        self.header.viewport().installEventFilter(self)
+        self.selectionModel().currentRowChanged.connect(self._announce_row)
+
+    def show_sheet(self, sheet: Sheet | None, columns: list[Column], query: Query) -> None:
+        self._pointed_line = -1
+        self.sheet_model.show(sheet, columns, query)
+        if not sheet:
+            return
+        longest = max((text_width(label, NAME) for label in sheet.run.graph.longest_labels), default=0)
+        chip_column = max(_CHIP_COLUMN, round(longest) + 6) if longest <= _WIDEST_FLAT_NAME else _CHIP_COLUMN
+        self.header.make_room_for(longest, chip_column)
+        self._widths = [
+            chip_column if each.kind is Kind.VERTEX else flat_width(self.sheet_model, each) for each in columns
+        ]
+        for section, width in enumerate(self._widths):
+            self.header.resizeSection(section, width)
+        self.updateGeometries()
+
+    @property
+    def needed_width(self) -> int:
+        return sum(self._widths) + 12
+
+    def follow(self, row: int | None) -> None:
+        """Show the selection that was made elsewhere."""
+        line = self.sheet_model.line_of(row)
+        if line is None:
+            self.selectionModel().clear()
+        elif line != self.currentIndex().row():
+            flags, across = QItemSelectionModel.SelectionFlag, self.horizontalScrollBar().value()
+            self._is_following = True
+            self.selectionModel().setCurrentIndex(self.sheet_model.index(line, 0), flags.ClearAndSelect | flags.Rows)
+            self._is_following = False
+            self.horizontalScrollBar().setValue(across)
+        self.reveal(row)
+
+    def reveal(self, row: int | None) -> None:
+        if (line := self.sheet_model.line_of(row)) is not None:
+            bar, lines = self.verticalScrollBar(), max(1, self.viewport().height() // ROW_HEIGHT)
+            if not bar.value() <= line < bar.value() + lines:
+                self.updateGeometries()
+                bar.setValue(line - lines // 2)
+
+    def selected_rows(self) -> list[int]:
+        selection = self.selectionModel().selection()
+        spans = sorted((selection.at(at).top(), selection.at(at).bottom()) for at in range(selection.count()))
+        return [row for top, bottom in spans for row in self.sheet_model.rows[top : bottom + 1].tolist()]
+
+    def middle_of(self, line: int) -> float:
+        return self.viewport().y() + self.rowViewportPosition(line) + ROW_HEIGHT / 2
+
+    def light_up(self, vertex: int | None) -> None:
+        self.header.lit_vertex = vertex
+        self.header.viewport().update()
+        self.viewport().update()
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        """All in one pass: a delegate would cost several calls into Python for every cell."""
+        model, area = self.sheet_model, self.viewport()
+        with painting(area) as surface:
+            if not len(model.rows):
+                surface.paragraph(
+                    area.rect().adjusted(16, 16, -16, 0).toRectF(), self.empty_text, surface.palette.muted
+                )
+                return
+            first = max(0, self.rowAt(0))
+            for line in range(first, min(len(model.rows), first + area.height() // ROW_HEIGHT + 2)):
+                self._draw_line(surface, line)
+
+    def resizeEvent(self, event: QEvent) -> None:
+        super().resizeEvent(event)  # type: ignore[arg-type]
+        if self.currentIndex().isValid():
+            self.reveal(int(self.sheet_model.rows[self.currentIndex().row()]))
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        super().mouseMoveEvent(event)
+        self._point_at(self.rowAt(round(event.position().y())), self.columnAt(round(event.position().x())))
+
+    def viewportEvent(self, event: QEvent) -> bool:
+        if event.type() == QEvent.Type.Leave:
+            self._point_at(-1, -1)
+        return super().viewportEvent(event)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if watched is self.header.viewport() and event.type() in (QEvent.Type.MouseMove, QEvent.Type.Leave):
+            self._point_at(-1, self.columnAt(round(event.position().x())) if isinstance(event, QMouseEvent) else -1)
+        return False
+
+    def _point_at(self, line: int, section: int) -> None:
+        self._pointed_line = line
+        column = self.sheet_model.columns[section] if section >= 0 else None
+        row = int(self.sheet_model.rows[line]) if line >= 0 else None
+        self.pointed.emit(row, column.key if column and column.kind is Kind.VERTEX else None)
+        self.viewport().update()
+
+    def _announce_row(self, current: QModelIndex) -> None:
+        if current.isValid() and not self._is_following:
+            self.row_chosen.emit(int(self.sheet_model.rows[current.row()]))
+
+    def _draw_line(self, surface: QtSurface, line: int) -> None:
+        model, palette = self.sheet_model, surface.palette
+        assert model.sheet
+        row, top = int(model.rows[line]), self.rowViewportPosition(line)
+        whole = Box(2, top + 1, self.viewport().width() - 4, ROW_HEIGHT - 2)
+        if self.selectionModel().isSelected(model.index(line, 0)) or row in self.marked_rows:
+            has_focus = self.hasFocus() and line == self.currentIndex().row()
+            surface.boxes(whole, 5, palette.accent_soft, Pen(palette.accent) if has_focus else None)
+        elif line == self._pointed_line:
+            surface.boxes(whole, 5, palette.window)
+        for section, column in enumerate(model.columns):
+            left = self.columnViewportPosition(section)
+            if -self._widths[section] < left < self.viewport().width():
+                room = self.columnWidth(section) if column.kind is Kind.SOURCE else self._widths[section]
+                self._draw_cell(surface, model.sheet, row, column, Box(left, top, room, ROW_HEIGHT))
+
+    def _draw_cell(self, surface: QtSurface, sheet: Sheet, row: int, column: Column, box: Box) -> None:
+        palette, (x, y), is_optimal = surface.palette, box.center, row == sheet.optimal_row
+        if chip := sheet.chip(row, column):
+            if column.key == self.header.lit_vertex:
+                surface.boxes(box, 0, palette.gold_soft)
+            draw_chip(surface, chip, (x, y), 20 if chip_width(surface, chip) <= box.width - 1 else 16)
+            return
+        is_value = column.kind in (Kind.VALUE, Kind.FINAL)
+        face = STRONG if is_value and is_optimal else BODY
+        text = surface.shortened(sheet.text(row, column), BODY, box.width - 12)
+        color = palette.muted if column.kind in (Kind.NUMBER, Kind.SOURCE) else palette.text
+        if column.kind in (Kind.SOURCE, Kind.TUPLE):
+            surface.text((box.left + 8, y), text, color, face, "left")
+        elif column.kind is Kind.COUNTER:
+            surface.text((x, y), text, color, face)
+        else:
+            surface.text((box.left + box.width - 8, y), text, color, face, "right")
+        if column.kind is Kind.NUMBER and is_optimal:
+            surface.text((box.left + 11, y), "★", palette.gold, BODY)

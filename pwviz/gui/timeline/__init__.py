@@ -1,0 +1,1 @@
+"""The decomposition as a timeline, and the controls that move along it."""

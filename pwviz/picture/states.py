@@ -1,0 +1,22 @@
+"""A state as chips and as the paper's tuple."""
+
+from typing import NamedTuple
+
+from pwviz.dp.chips import Chip
+from pwviz.dp.formulation import Formulation, State
+
+
+class ShownState(NamedTuple):
+    chips: list[Chip]
+    counters: list[tuple[str, str]]
+
+
+def shown_state(formulation: Formulation, state: State) -> ShownState:
+    entries = formulation.entries(state)
+    slots = len(entries) - len(formulation.counters)
+    counters = list(zip(formulation.counters, map(str, entries[slots:]), strict=True))
+    return ShownState([formulation.chip(entry) for entry in entries[:slots]], counters)
+
+
+def notation(formulation: Formulation, state: State) -> str:
+    return f"({', '.join(str(entry).replace(' ', '') for entry in formulation.entries(state))})"

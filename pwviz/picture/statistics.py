@@ -1,0 +1,34 @@
+"""A run's figures per node. They are small, so they can be kept for comparison after the run is gone."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.dp.explain import tally
+from pwviz.dp.run import Run
+from pwviz.solving import Answer
+
+
+@dataclass(frozen=True, eq=False)
+class Statistics:
+    label: str
+    kept: NDArray[np.int64]
+    """Every row is held by one move, so these are also the table sizes."""
+    merged: NDArray[np.int64]
+    rejected: NDArray[np.int64]
+
+    @property
+    def tried(self) -> NDArray[np.int64]:
+        return self.kept + self.merged + self.rejected
+
+    @property
+    def summary(self) -> str:
+        return f"{self.label}: up to {self.kept.max(initial=0):,} states, {self.tried.sum():,} moves"
+
+
+def statistics_of(answer: Answer, run: Run) -> Statistics:
+    attempt = next(each.question.label for each in answer.attempts if each.run is run)
+    parts = (answer.problem.name, attempt or answer.problem.spelled_settings(), f"width {run.decomposition.width}")
+    _, kept, merged, rejected = np.array([tally(step) for step in run.steps], dtype=np.int64).reshape(-1, 4).T
+    return Statistics(", ".join(filter(None, parts)), kept, merged, rejected)
