@@ -17,22 +17,27 @@ LABEL = Type(12)
 _LONGEST_INNER_NAME = 3
 _LONGEST_LABEL = 150
 _MOST_LABELS = 250
-_WIDEST_SPACING = 170
+_WIDEST_SPACING, _CROWDED_SPACING, _MOST_STRETCH = 170, 60, 1.7
 
 
 class View(NamedTuple):
-    """A point of the layout appears at `point * scale + (x, y)`."""
+    """A point of the layout appears at `point * scale + (x, y)`, but for the stretch."""
 
     scale: float
     x: float
     y: float
+    stretch: float = 1
+    """Extra scale across the page, which makes room for the names on a crowded map."""
+
+    def to_page(self, points: Points) -> Floats:
+        return np.asarray(points * (self.scale * self.stretch, self.scale) + (self.x, self.y))
 
     def to_layout(self, at: Point) -> Point:
-        return (at[0] - self.x) / self.scale, (at[1] - self.y) / self.scale
+        return (at[0] - self.x) / self.scale / self.stretch, (at[1] - self.y) / self.scale
 
     def zoomed(self, factor: float, about: Point) -> "View":
         x, y = about
-        return View(self.scale * factor, x + (self.x - x) * factor, y + (self.y - y) * factor)
+        return View(self.scale * factor, x + (self.x - x) * factor, y + (self.y - y) * factor, self.stretch)
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,23 +63,25 @@ class Layout:
             low, high, margins = np.array([-0.5, -0.5]), np.array([grid.columns, grid.rows]) - 0.5, (30, 26)
         elif len(self.points):
             low, high = self.points.min(axis=0), self.points.max(axis=0)
-            margins = (52, 48) if self.has_inner_names else (64, 32)
+            margins = (52, 48) if self.has_inner_names else (72, 28)
         else:
             return View(1, width / 2, height / 2)
         room = np.maximum(np.array([width, height]) - 2 * np.array(margins), 20)
         widest = (_WIDEST_SPACING * (0.6 if grid else 1)) / self.spacing
         scale = float(min(widest, *(room / np.maximum(high - low, 1e-12))))
-        x, y = (np.array([width, height]) - (low + high) * scale) / 2
-        return View(scale, float(x), float(y))
+        is_crowded = not self.has_inner_names and scale * self.spacing < _CROWDED_SPACING
+        stretch = float(min(_MOST_STRETCH, room[0] / max(1e-12, (high - low)[0] * scale))) if is_crowded else 1
+        x, y = (np.array([width, height]) - (low + high) * (scale * stretch, scale)) / 2
+        return View(scale, float(x), float(y), stretch)
 
 
 class Geometry:
     def __init__(self, layout: Layout, view: View, width: float, height: float) -> None:
         self.layout, self.view, self.page = layout, view, Box(0, 0, width, height)
-        self.centers: Floats = layout.points * view.scale + (view.x, view.y)
+        self.centers: Floats = view.to_page(layout.points)
         self.spacing = layout.spacing * view.scale
-        share, largest = (0.3, 19) if layout.has_inner_names else (0.3, 11)
-        self.radius = float(np.clip(self.spacing * share, 1.5, largest))
+        self.radius = float(np.clip(self.spacing * 0.3, 1.5, 19 if layout.has_inner_names else 12))
+        self.label_face = LABEL if self.spacing >= 45 else Type(11)
         reach = max(40, self.spacing) if layout.graph.grid else 40
         self.visible = np.flatnonzero(self._on_page(self.centers, self.centers, reach))
         ends = self.centers[layout.edges]
@@ -92,7 +99,7 @@ class Geometry:
         return x, y
 
     def cells(self, row: int, column: int, height: int = 1, width: int = 1) -> Box:
-        scale, x, y = self.view
+        scale, x, y, _ = self.view
         return Box(x + (column - 0.5) * scale, y + (row - 0.5) * scale, width * scale, height * scale)
 
     def vertex_at(self, at: Point, reach: float | None = None) -> int | None:
@@ -120,14 +127,14 @@ class Geometry:
         graph, is_inner = self.layout.graph, self.layout.has_inner_names
         if len(self.visible) > _MOST_LABELS or (is_inner and not (with_weights and self.is_detailed)):
             return {}
-        vertices = self.visible.tolist()
-        texts = ["" if is_inner else surface.shortened(graph.labels[v], LABEL, _LONGEST_LABEL) for v in vertices]
+        vertices, face = self.visible.tolist(), self.label_face
+        texts = ["" if is_inner else surface.shortened(graph.labels[v], face, _LONGEST_LABEL) for v in vertices]
         if with_weights:
-            weights = [surface.shortened(format_number(graph.weights[v]), LABEL, 80) for v in vertices]
+            weights = [surface.shortened(format_number(graph.weights[v]), face, 80) for v in vertices]
             texts = [f"{name} ({weight})" if name else weight for name, weight in zip(texts, weights, strict=True)]
-        widths = [surface.text_width(text, LABEL) for text in texts]
+        widths = [surface.text_width(text, face) for text in texts]
         centers = self.centers[self.visible]
-        spots = place_labels(centers, self.radius, widths, LABEL.size + 1, self.segments, self.page, is_inner)
+        spots = place_labels(centers, self.radius, widths, face.size + 1, self.segments, self.page, is_inner)
         return {vertex: (spot, text) for vertex, spot, text in zip(vertices, spots, texts, strict=True) if spot}
 
     def _on_page(self, low: Floats, high: Floats, reach: float) -> NDArray[np.bool_]:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from pwviz.dp.chips import Chip
+from pwviz.dp.chips import Chip, Role
 from pwviz.exact import format_number
 from pwviz.figure.chips import ChipColors, chip_colors, chip_width, draw_chip
-from pwviz.figure.geometry import LABEL, Geometry
+from pwviz.figure.geometry import Geometry
 from pwviz.figure.grid import draw_cells, draw_event_mark, draw_grid_frame
 from pwviz.figure.palette import Palette
 from pwviz.figure.strokes import DASHED, DOTTED, draw_strokes, draw_tie
-from pwviz.figure.surface import Floats, Pen, Surface, Type
+from pwviz.figure.surface import Floats, Pen, Surface, Type, around
 from pwviz.picture.scene import Scene, Stage
 from pwviz.problems.drawing import Line
 
@@ -100,7 +100,9 @@ class _GraphFigure:
         if ignored := self._scene.ignored_edges:
             is_ahead |= np.array([tuple(edge) in ignored for edge in geometry.edges.tolist()], dtype=bool)
         is_new = np.zeros(len(ends), dtype=bool)
-        if self._scene.current is not None and self._stages[self._scene.current] == Stage.IN_BAG:
+        # Where edges are what is chosen, a coloured one would pass for chosen.
+        chooses_edges = self._scene.problem and "edges" in self._scene.problem.solution_keys
+        if self._scene.current is not None and self._stages[self._scene.current] == Stage.IN_BAG and not chooses_edges:
             is_new = (geometry.edges == self._scene.current).any(axis=1) & ~is_ahead
         # Unused edges step back where the solution is made of edges.
         color = palette.faded(palette.edge, 0.6) if self._scene.drawing.edges else palette.edge
@@ -144,7 +146,12 @@ class _GraphFigure:
                 face = face._replace(size=int(face.size * radius * 1.6 / width))
             if text and face.size >= 7:
                 surface.text((x, y), text, vertex_colors(chip, self._stage(vertex), self._palette).ink, face)
-            if chip and caption and shows_name:
+            if (
+                chip
+                and caption
+                and shows_name
+                and (chip.role is Role.COLOR or self._stage(vertex) is not Stage.FORGOTTEN)
+            ):
                 corner = (x + radius * 0.5 + chip_width(surface, chip, 17) / 2, y - radius * 0.9)
                 surface.discs(corner, 10, self._palette.surface, square=chip.square)
                 draw_chip(surface, chip, corner, 17)
@@ -174,17 +181,20 @@ class _GraphFigure:
     def _labels(self) -> None:
         surface, palette, geometry = self._surface, self._palette, self._geometry
         labels = geometry.labels(surface, self._extras.all_weights or self._scene.shows_vertex_weights)
+        face, is_inner = geometry.label_face, geometry.layout.has_inner_names
+        # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
+        needed = {*np.flatnonzero(self._stages == Stage.IN_BAG).tolist(), *self._scene.culprits[:20]}
+        forced = {}
+        for vertex in () if is_inner or not labels else sorted(needed - labels.keys()):
+            (x, y), name = geometry.center(vertex), surface.shortened(self._scene.graph.labels[vertex], face, 120)
+            forced[around((x, y + self._radius + 13), surface.text_width(name, face) + 8, face.size + 5)] = name
         for vertex, (at, text) in labels.items():
-            is_muted = geometry.layout.has_inner_names or self._stages[vertex] in (Stage.UNSEEN, Stage.FORGOTTEN)
-            surface.text(at, text, palette.muted if is_muted else palette.text, LABEL)
-        if labels and not geometry.layout.has_inner_names:
-            for vertex in {
-                *np.flatnonzero(self._stages == Stage.IN_BAG).tolist(),
-                *self._scene.culprits,
-            } - labels.keys():
-                x, y = geometry.center(vertex)
-                name = surface.shortened(self._scene.graph.labels[vertex], LABEL, 120)
-                surface.tag((x, y + self._radius + 12), name, palette.text, LABEL, palette.surface)
+            box = around(at, surface.text_width(text, face), face.size)
+            if vertex in needed or not any(box.overlaps(other) for other in forced):
+                is_muted = is_inner or self._stages[vertex] in (Stage.UNSEEN, Stage.FORGOTTEN)
+                surface.text(at, text, palette.muted if is_muted else palette.text, face)
+        for box, name in forced.items():
+            surface.tag(box.center, name, palette.text, face, palette.surface)
 
     def _marks(self) -> None:
         if self._scene.current is not None:

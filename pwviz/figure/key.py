@@ -11,12 +11,12 @@ from pwviz.figure.chips import chip_width, draw_chip
 from pwviz.figure.graph import vertex_colors
 from pwviz.figure.grid import cell_look, draw_holes
 from pwviz.figure.strokes import DASHED, DOTTED, draw_arrowhead, stroke_pen
-from pwviz.figure.surface import Pen, Surface, Type
+from pwviz.figure.surface import Box, Pen, Surface, Type
 from pwviz.graph.model import Point
 from pwviz.picture.scene import Scene, Stage
 from pwviz.problems.drawing import Line, Stroke
 
-LINE_HEIGHT = 20
+KEY_HEIGHT = 26
 _FACE = Type(12)
 _MOST_CHIPS = 5
 
@@ -27,21 +27,20 @@ class _Entry(NamedTuple):
     width: float = 18
 
 
-def draw_key(surface: Surface, scene: Scene, width: float, bottom: float, most_lines: int = 2) -> None:
-    """Centred in the width, with its last line ending at `bottom`."""
-    lines: list[list[tuple[_Entry, float]]] = []
-    for entry in _entries(surface, scene):
-        size = entry.width + 6 + surface.text_width(entry.text, _FACE) + 16
-        if not lines or sum(each for _, each in lines[-1]) + size > width:
-            lines.append([])
-        lines[-1].append((entry, size))
-    for number, line in enumerate(lines[:most_lines]):
-        x = (width - sum(size for _, size in line)) / 2 + 8
-        y = bottom - 2 - (min(len(lines), most_lines) - number - 0.5) * LINE_HEIGHT
-        for entry, size in line:
-            entry.draw((x + entry.width / 2, y))
-            surface.text((x + entry.width + 6, y), entry.text, surface.palette.muted, _FACE, "left")
-            x += size
+def draw_key(surface: Surface, scene: Scene, box: Box) -> None:
+    """One line, centred in the box. Where it is too long, the type gets smaller and then the last entries go."""
+    entries = _entries(surface, scene)
+    for face, gap in ((_FACE, 16), (Type(11), 9)):
+        sizes = [entry.width + 5 + surface.text_width(entry.text, face) + gap for entry in entries]
+        if sum(sizes) <= box.width:
+            break
+    while sum(sizes) > box.width:
+        sizes.pop()
+    x, y = box.center[0] - (sum(sizes) - gap) / 2, box.center[1]
+    for entry, size in zip(entries, sizes, strict=False):
+        entry.draw((x + entry.width / 2, y))
+        surface.text((x + entry.width + 5, y), entry.text, surface.palette.muted, face, "left")
+        x += size
 
 
 def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
@@ -51,6 +50,8 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
             _Entry(name, partial(_stage, surface, stage, scene.shows_cells))
             for stage, name in scene.stage_names.items()
         ]
+    if scene.culprits:
+        entries.append(_Entry("the cause", lambda at: surface.discs(at, 7, palette.bad_soft, Pen(palette.bad, 2))))
     if scene.stages is None or scene.is_traceback:
         chips = [*scene.drawing.vertices.values(), *(chip for _, chip in scene.drawing.pieces)]
         for text, chip in _described(chips).items():
@@ -63,8 +64,6 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
         entries.append(_Entry("free run", partial(_line, surface, Pen(palette.good, 1.8, DOTTED)), 24))
     if scene.ignored_edges:
         entries.append(_Entry("may conflict", partial(_line, surface, Pen(palette.edge, 1.3, DASHED)), 24))
-    if scene.culprits:
-        entries.append(_Entry("the cause", lambda at: surface.discs(at, 7, palette.bad_soft, Pen(palette.bad, 2))))
     grid = scene.graph.grid
     if grid and scene.stages is None and len(grid.cells) < grid.rows * grid.columns:
         entries.append(_Entry("hole", lambda at: draw_holes(surface, np.array([at]), 4)))

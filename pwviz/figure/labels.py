@@ -8,8 +8,9 @@ from numpy.typing import NDArray
 from pwviz.figure.surface import Box, Floats
 from pwviz.graph.model import Point
 
-_SIDES = np.array([(0, 1), (0, -1), (1, 0), (-1, 0), (1, 1), (-1, 1), (1, -1), (-1, -1)], dtype=float)
-_BADGE_SIDES = [6, 7]
+_QUADRANTS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
+_SIDES = np.vstack([[(0, 1), (0, -1), (1, 0), (-1, 0)], _QUADRANTS, _QUADRANTS * (0.5, 1), _QUADRANTS * (1, 0.5)])
+_BADGE_SIDES = (_SIDES[:, 0] != 0) & (_SIDES[:, 1] < 0)
 _MOST_EDGES = 600
 _BLOCKED = 1000
 
@@ -27,14 +28,18 @@ def place_labels(
     if not len(centers):
         return []
     halves = np.column_stack([np.array(widths) / 2 + 1, np.full(len(widths), height / 2)])[:, None, :]
-    clearance = (radius * 1.3 + 3) * _SIDES / np.hypot(*_SIDES.T)[:, None]
+    clearance = (radius * 1.3 + 2) * _SIDES / np.hypot(*_SIDES.T)[:, None]
     spots = centers[:, None, :] + clearance + halves * _SIDES
     low, high = spots - halves, spots + halves
 
     costs = np.tile(np.arange(len(_SIDES)) * 0.05, (len(centers), 1))
     costs[:, _BADGE_SIDES] += 2.5 * spares_badges
     costs += 20 * ((low < 0) | (high > (page.width, page.height))).any(axis=2)
-    costs += _BLOCKED * _overlaps(low, high, centers - radius * 0.85, centers + radius * 0.85).any(axis=2)
+    costs += _BLOCKED * _overlaps(low, high, centers - radius * 0.7, centers + radius * 0.7).any(axis=2)
+    # A label that nearly touches another vertex could be taken for that one's.
+    costs += 1.5 * _overlaps(low, high, centers - radius * 1.5, centers + radius * 1.5).sum(
+        axis=2, where=~np.eye(len(centers), dtype=bool)[:, None, :]
+    )
     if len(segments) <= _MOST_EDGES:
         costs += _crossings(low, high, segments)
 

@@ -39,6 +39,10 @@ class Box(NamedTuple):
     def holds(self, x: float, y: float) -> bool:
         return 0 <= x - self.left < self.width and 0 <= y - self.top < self.height
 
+    def overlaps(self, other: "Box") -> bool:
+        across, down = np.abs(np.subtract(self.center, other.center)) * 2
+        return bool(across < self.width + other.width and down < self.height + other.height)
+
     def grown(self, by: float) -> "Box":
         return Box(self.left - by, self.top - by, self.width + 2 * by, self.height + 2 * by)
 

@@ -34,7 +34,7 @@ def lanes(decomposition: Decomposition) -> NDArray[np.intp]:
 
 
 def natural_height(decomposition: Decomposition) -> int:
-    return _EVENTS + _SIZES + _TRACEBACK + 5 * _GAP + min(96, 17 * max(3, decomposition.width + 1))
+    return _EVENTS + _SIZES + _TRACEBACK + 5 * _GAP + min(84, 17 * max(3, decomposition.width + 1))
 
 
 @dataclass(frozen=True)
@@ -239,7 +239,10 @@ def _result(surface: Surface, geometry: TimelineGeometry, run: Run, is_current: 
     palette, box = surface.palette, geometry.result
     color = palette.accent if run.is_solved else palette.bad
     words = ["Solution"] if run.is_solved else ["Stopped"] if run.interruption else ["No", "solution"]
-    surface.boxes(box, 6, color if is_current else palette.surface, Pen(color if is_current else palette.border))
+    fill, outline = (
+        (palette.faded(color, 0.14), Pen(color, 2)) if is_current else (palette.surface, Pen(palette.border))
+    )
+    surface.boxes(box, 6, fill, outline)
     for line, word in enumerate(words):
         at = (box.center[0], box.center[1] + (line - (len(words) - 1) / 2) * 14)
-        surface.text(at, word, palette.on_accent if is_current else color, _NAME)
+        surface.text(at, word, color, _NAME)

@@ -24,7 +24,7 @@ from pwviz.picture.moment import Moment, Phase
 from pwviz.problems.problem import Problem
 from pwviz.samples import FIRST_SAMPLE, sample_for
 
-_SIDEBAR_WIDTH, _TABLE_WIDTH = 248, 388
+_SIDEBAR_WIDTH, _TABLE_WIDTH = 252, 384
 _FIRST_SIGHT = Moment(Phase.TABLES, 4)
 
 

@@ -24,7 +24,7 @@ def heading(run: Run, moment: Moment) -> str:
 def bag_summary(run: Run, index: int, rows_shown: int | None = None) -> str:
     table = run.table_at(index)
     names = [run.graph.labels[vertex] for vertex in table.bag]
-    spelled = f"{{{', '.join(names)}}}"
+    spelled = "{" + ("; " if run.graph.grid else ", ").join(names) + "}"
     share = "" if rows_shown is None else f"{rows_shown:,} of "
     return f"bag {spelled if len(spelled) <= 15 else f'of {len(names)}'} · {share}{counted(len(table), 'state')}"
 

@@ -1,5 +1,6 @@
 """Covering the vertices with paths or with cycles: sections IV.D and IV.E of the paper."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import ClassVar
 
@@ -22,7 +23,7 @@ from pwviz.problems.fragments import (
 from pwviz.problems.labels import Labels
 from pwviz.problems.obstacles import unequal_sides
 from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term
-from pwviz.wording import counted, listed
+from pwviz.wording import counted
 
 
 class CoverDP(FragmentDP):
@@ -65,7 +66,7 @@ class CoverProblem(Problem):
 
     def terms(self, graph: Graph, solution: Solution) -> list[Term]:
         return [
-            Term(f"{self.route} {letter(number)}: {listed([graph.labels[v] for v in walk], most=12, last='and')}", 1)
+            Term(f"{self.route} {letter(number)}: {_spelled(graph, walk)}", 1)
             for number, walk in enumerate(routes(graph, solution), start=1)
         ]
 
@@ -124,3 +125,8 @@ class CycleCover(CoverProblem):
 
     def solve(self, graph: Graph, ask: Ask) -> None:
         ask(Question(CycleCoverDP(), graph))
+
+
+def _spelled(graph: Graph, walk: Sequence[int]) -> str:
+    names = [graph.labels[vertex] for vertex in walk]
+    return " – ".join(names if len(names) <= 12 else [*names[:6], "…", names[-1]])

@@ -7,7 +7,7 @@ from functools import cached_property
 from pwviz.decomposition.nice import Decomposition
 from pwviz.decomposition.sweep import full_sweep
 from pwviz.dp.chips import Chip, Role
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, replaced, without
 from pwviz.dp.solution import Piece, Solution
 from pwviz.errors import InputError
 from pwviz.graph.grid import cell_id
@@ -55,6 +55,9 @@ class PackingDP(Formulation):
             if heights[slot] < height:
                 return Reject("the run of free cells that ends at {} is too short", slot)
         worth = height * width if self.by_area else 1
+        if height > 1:
+            # The cell above is still in the bag, and the piece covers it too.
+            heights = replaced(heights, 0, 0)
         return Move(heights[:-width] + (0,) * width, worth, [Piece(node.slot, *action.choice)])
 
     def swept(self, piece: Size) -> Size:

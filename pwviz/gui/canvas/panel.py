@@ -3,7 +3,8 @@
 from PySide6.QtGui import QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
-from pwviz.figure.key import LINE_HEIGHT, draw_key
+from pwviz.figure.key import KEY_HEIGHT, draw_key
+from pwviz.figure.surface import Box
 from pwviz.gui.canvas.view import Canvas
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
@@ -20,12 +21,12 @@ class _Key(QWidget):
     def __init__(self, canvas: Canvas) -> None:
         super().__init__()
         self._canvas = canvas
-        self.setFixedHeight(2 * LINE_HEIGHT)
+        self.setFixedHeight(KEY_HEIGHT)
         canvas.scene_changed.connect(self.update)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with painting(self) as surface:
-            draw_key(surface, self._canvas.scene, self.width(), self.height())
+            draw_key(surface, self._canvas.scene, Box(0, 0, self.width(), self.height()))
 
 
 class CanvasPanel(QFrame):

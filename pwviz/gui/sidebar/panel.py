@@ -40,6 +40,7 @@ class Sidebar(QScrollArea):
         )
         self.picker = narrow_combo("Problem")
         self.picker.setModel(self._problem_list())
+        self.picker.view().setMinimumWidth(self.picker.view().sizeHintForColumn(0) + 4 * GAP)
         self.picker.setMaxVisibleItems(self.picker.count())
         self.picker.activated.connect(lambda: self._choose(PROBLEMS[self.picker.currentData()]))
         self.statement, self.form, self.result = (
@@ -48,13 +49,13 @@ class Sidebar(QScrollArea):
             ResultCard(document, solver, cursor),
         )
         self._legend = column(spacing=GAP // 2)
-        head = row(self.picker, button(self.sample))
+        head = row(self.statement, column(button(self.sample), STRETCH), spacing=0)
         head.setStretch(0, 1)
         content = QWidget()
         content.setLayout(
             column(
+                self.picker,
                 head,
-                self.statement,
                 self.form,
                 self.result,
                 self._legend,
@@ -66,7 +67,7 @@ class Sidebar(QScrollArea):
         self.setWidget(content)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
-        self.setMinimumWidth(232)
+        self.setMinimumWidth(240)
         self.form.chosen.connect(document.set_problem)
         self.result.grid_wanted.connect(self._want_sample)
         document.changed.connect(self._show_problem)

@@ -85,6 +85,8 @@ class Cursor(QObject):
         self._trail.clear()
         if run:
             self.moment = _found_again(run, self._bookmark)
+            if self._bookmark.event is None:
+                self._bookmark = _bookmark_of(run, self.moment)
         self.row = self._default_row(self.moment.index)
         self.run_changed.emit()
         self._announce()
@@ -161,10 +163,7 @@ class Cursor(QObject):
         assert self.run
         self.moment, self.trials_done, self.pointed_at = moment, trials_done, None
         self.row = None if trials_done == 0 else row
-        self._bookmark = _Bookmark(moment)
-        if moment.index >= 0:
-            introduces, vertex = self.run.decomposition.events[moment.index]
-            self._bookmark = _Bookmark(moment, (introduces, self.run.graph.ids[vertex]))
+        self._bookmark = _bookmark_of(self.run, moment)
         self._announce()
 
     def _announce(self) -> None:
@@ -187,6 +186,13 @@ class Cursor(QObject):
         while row is not None and index < moment.index:
             index, row = index + 1, heir(self.run, index, row)
         return self._default_row(moment.index) if row is None else row
+
+
+def _bookmark_of(run: Run, moment: Moment) -> _Bookmark:
+    if moment.index < 0:
+        return _Bookmark(moment)
+    introduces, vertex = run.decomposition.events[moment.index]
+    return _Bookmark(moment, (introduces, run.graph.ids[vertex]))
 
 
 def _found_again(run: Run, bookmark: _Bookmark) -> Moment:

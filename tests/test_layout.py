@@ -1,0 +1,44 @@
+import networkx as nx
+import numpy as np
+import pytest
+
+from pwviz.figure.labels import place_labels
+from pwviz.figure.surface import Box, around
+from pwviz.graph.from_networkx import from_networkx
+from pwviz.graph.layout import SPACING, lay_out
+
+
+def nearest_distances(points):
+    distances = np.hypot(*(points[:, None] - points[None]).T)
+    return np.where(np.eye(len(points)), np.inf, distances).min(axis=0)
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        nx.path_graph(3),
+        nx.star_graph(12),
+        nx.petersen_graph(),
+        nx.empty_graph(7),
+        nx.balanced_tree(3, 5),
+        nx.disjoint_union(nx.cycle_graph(5), nx.ladder_graph(4)),
+    ],
+)
+def test_an_automatic_layout_is_repeatable_and_keeps_vertices_apart(source):
+    points = lay_out(from_networkx(source))
+    assert np.array_equal(points, lay_out(from_networkx(source)))
+    assert np.isfinite(points).all() and nearest_distances(points).min() > SPACING / 500
+
+
+def test_coordinates_are_used_and_the_rest_filled_in():
+    source = nx.path_graph(4)
+    nx.set_node_attributes(source, {0: {"x": 0, "y": 0}, 2: {"x": 10, "y": 4}, 3: {"x": 10, "y": 4}})
+    points = lay_out(from_networkx(source))
+    assert points[:3].tolist() == [[0, 0], [5, 2], [10, 4]] and nearest_distances(points).min() > 0
+
+
+def test_labels_never_overlap():
+    centers = np.random.default_rng(1).uniform(40, 360, (40, 2))
+    spots = place_labels(centers, 6, [50] * 40, 12, np.zeros((0, 4)), Box(0, 0, 400, 400), False)
+    boxes = [around(spot, 50, 12) for spot in spots if spot]
+    assert len(boxes) > 30 and not any(box.overlaps(other) for at, box in enumerate(boxes) for other in boxes[:at])

@@ -1,0 +1,39 @@
+import gc
+import threading
+
+import pytest
+from PySide6.QtCore import QEvent, QSettings
+from PySide6.QtWidgets import QApplication
+
+from pwviz.gui.main_window import MainWindow
+from tests.window.user import User
+
+
+@pytest.fixture
+def launch(qtbot, tmp_path):
+    """Starts windows that share their settings, and fails the test if one leaves a thread or a widget behind."""
+    threads, users = set(threading.enumerate()), []
+
+    def start(graph=None, problem=None):
+        window = MainWindow(QSettings(str(tmp_path / "settings" / "pwviz.ini"), QSettings.Format.IniFormat))
+        window.start(graph, problem)
+        window.showNormal()
+        window.resize(1280, 720)
+        users.append(User(qtbot, window))
+        users[-1].activate()
+        users[-1].wait()
+        return users[-1]
+
+    yield start
+    for user in users:
+        user.leave()
+    users.clear()
+    QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+    gc.collect()
+    assert set(threading.enumerate()) <= threads
+    assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+
+
+@pytest.fixture
+def user(launch):
+    return launch()

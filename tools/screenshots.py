@@ -1,0 +1,70 @@
+"""Make the pictures in docs/images from the real window: `python -m tools.screenshots`. It needs no display."""
+
+import os
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+from PySide6.QtCore import QSettings
+from PySide6.QtWidgets import QApplication
+
+from pwviz.gui.main_window import MainWindow
+from pwviz.gui.style.theme import looks
+from pwviz.picture.moment import Phase
+from pwviz.problems.catalog import PROBLEMS
+from pwviz.samples import FIRST_SAMPLE, sample_for
+
+IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
+
+
+def settle(window: MainWindow) -> None:
+    for _ in range(3):
+        QApplication.processEvents()
+        while window.opener.worker.is_busy or window.solver.worker.is_busy:
+            QApplication.processEvents()
+
+
+def explorer(window: MainWindow) -> None:
+    window.opener.open_sample(FIRST_SAMPLE, problem=PROBLEMS["max-leaf-tree"]())
+    settle(window)
+    window.place.go_to(Phase.TABLES, 7)
+    window.tables.details.open(window.tables.details.why)
+
+
+def two_tables(window: MainWindow) -> None:
+    looks().choose("dark")
+    window.opener.open_sample(FIRST_SAMPLE)
+    settle(window)
+    window.place.go_to(Phase.TABLES, 5)
+    window.tables.tables.side_by_side.trigger()
+    window.foot.transport.fine.trigger()
+    for _ in range(5):
+        window.place.step_forward()
+
+
+def network(window: MainWindow) -> None:
+    window.opener.open_sample(sample_for(PROBLEMS["dominating-set"]))
+
+
+SCENES: list[Callable[[MainWindow], None]] = [explorer, two_tables, network]
+
+
+def main() -> None:
+    os.environ["QT_QPA_PLATFORM"] = "offscreen"
+    application = QApplication([])
+    IMAGES.mkdir(parents=True, exist_ok=True)
+    for arrange in SCENES:
+        with tempfile.TemporaryDirectory() as folder:
+            window = MainWindow(QSettings(f"{folder}/pwviz.ini", QSettings.Format.IniFormat))
+            window.showNormal()
+            window.resize(1280, 720)
+            settle(window)
+            arrange(window)
+            settle(window)
+            window.grab().save(str(IMAGES / f"{arrange.__name__.replace('_', '-')}.png"))
+            window.close()
+    application.quit()
+
+
+if __name__ == "__main__":
+    main()
