@@ -13,6 +13,8 @@ _TOO_LARGE = 10**MAX_DIGITS
 
 def to_exact(value: object) -> Number:
     """The number as it was written, so a float counts as its shortest decimal. The `ValueError` says what is wrong."""
+    if isinstance(value, str) and value.isdecimal() and len(value) < MAX_DIGITS:
+        return int(value)
     if isinstance(value, bool):
         raise ValueError("is not a number")
     if isinstance(value, Rational):

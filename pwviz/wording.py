@@ -27,6 +27,10 @@ def quoted(value: object, most: int = 40) -> str:
     return repr(text if len(text) <= most else text[:most] + "…")
 
 
+def capitalized(text: str) -> str:
+    return text[:1].upper() + text[1:]
+
+
 def sentence(text: str) -> str:
     """End a phrase with a full stop. Its first word may be a user's name, so its case is left alone."""
     return text if text.endswith((".", "?", "!")) else text + "."

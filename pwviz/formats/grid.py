@@ -30,7 +30,5 @@ def read_grid(text: str, builder: GraphBuilder) -> None:
     builder.grid = grid = Grid(len(rows), len(rows[0]), cells)
     for cell in cells:
         builder.add_vertex(cell_id(cell), "the grid")
-    for cell in cells:
-        for beside in ((cell[0], cell[1] + 1), (cell[0] + 1, cell[1])):
-            if beside in grid.vertex_at:
-                builder.add_edge(cell_id(cell), cell_id(beside), "the grid")
+    for u, v in grid.possible_edges():
+        builder.add_edge(cell_id(cells[u]), cell_id(cells[v]), "the grid")

@@ -1,16 +1,16 @@
 """Node-link JSON, as networkx and D3 write it."""
 
-import json
-from decimal import Decimal, InvalidOperation
+from decimal import Decimal
 from typing import Any
 
 from pwviz.errors import InputError
+from pwviz.formats.json_text import parse_json
 from pwviz.graph.builder import GraphBuilder
 from pwviz.graph.model import lookup
 
 
 def read_node_link(text: str, builder: GraphBuilder) -> None:
-    document = _parse(text)
+    document = parse_json(text)
     nodes = lookup(document, "nodes") if isinstance(document, dict) else None
     if not isinstance(nodes, list):
         raise InputError('node-link JSON is an object with a "nodes" list and a "links" or "edges" list')
@@ -32,18 +32,6 @@ def read_node_link(text: str, builder: GraphBuilder) -> None:
         ends, attributes = _split_edge(edge, place)
         source, target = (end if end in builder else aliases.get(end, end) for end in ends)
         builder.add_edge(source, target, place, attributes)
-
-
-def _parse(text: str) -> Any:
-    try:
-        return json.loads(text, parse_float=Decimal)
-    except json.JSONDecodeError as error:
-        cause = "the JSON is cut off" if error.pos >= len(text.rstrip()) else f"not valid JSON ({error.msg})"
-        raise InputError(f"line {error.lineno}, column {error.colno}: {cause}") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply") from None
-    except (ValueError, InvalidOperation):
-        raise InputError("the JSON holds a number that is too large to read") from None
 
 
 def _read_nodes(nodes: list[Any], builder: GraphBuilder) -> dict[str, str]:

@@ -7,7 +7,7 @@ from pwviz.decomposition.bounds import contraction_bound
 from pwviz.decomposition.nice import Decomposition, from_bags
 from pwviz.decomposition.validation import validate
 from pwviz.errors import InputError
-from pwviz.formats.pace import records, whole_number
+from pwviz.formats.numbered import numbering_comments, records, vertex_numbers, whole_number
 from pwviz.formats.text import naming, read_text
 from pwviz.graph.model import Graph
 from pwviz.wording import counted, listed, quoted
@@ -16,32 +16,25 @@ from pwviz.wording import counted, listed, quoted
 def read_td(path: Path, graph: Graph) -> Decomposition:
     """The file's bags, checked against the graph and made nice."""
     with naming(path):
-        bags, joined = _parse(read_text(path)[0], graph)
-        numbers = _along_the_path(joined)
-        ordered = [bags[number] for number in numbers]
-        validate(graph, ordered, numbers)
+        return parse_td(read_text(path)[0], graph)
+
+
+def parse_td(text: str, graph: Graph) -> Decomposition:
+    bags, joined = _parse(text, graph)
+    numbers = _along_the_path(joined)
+    ordered = [bags[number] for number in numbers]
+    validate(graph, ordered, numbers)
     return replace(from_bags(ordered), lower_bound=contraction_bound(graph.neighbors))
 
 
 def format_td(graph: Graph, decomposition: Decomposition) -> str:
     bags = list(decomposition.bags())
-    numbers = _vertex_numbers(graph)
+    numbers = vertex_numbers(graph)
     lines = [f"s td {len(bags)} {max(map(len, bags), default=0)} {len(graph)}"]
-    lines += [
-        f"c vertex {number} is {' '.join(str(vertex_id).split())}"
-        for number, vertex_id in zip(numbers, graph.ids, strict=True)
-        if str(number) != str(vertex_id)
-    ]
+    lines += numbering_comments(graph)
     lines += [f"b {at} {' '.join(str(numbers[vertex]) for vertex in bag)}" for at, bag in enumerate(bags, start=1)]
     lines += [f"{at} {at + 1}" for at in range(1, len(bags))]
     return "\n".join(lines) + "\n"
-
-
-def _vertex_numbers(graph: Graph) -> list[int]:
-    """The format counts vertices from 1. Ids that do so too are kept; any others go by their order in the graph."""
-    counting = range(1, len(graph) + 1)
-    ids = [str(vertex_id) for vertex_id in graph.ids]
-    return [int(text) for text in ids] if set(ids) == set(map(str, counting)) else list(counting)
 
 
 def _parse(text: str, graph: Graph) -> tuple[dict[int, list[int]], dict[int, set[int]]]:
@@ -82,7 +75,7 @@ def _parse(text: str, graph: Graph) -> tuple[dict[int, list[int]], dict[int, set
 
 def _vertices_by_word(graph: Graph, words: set[str]) -> dict[str, int]:
     """Bags written by hand may use the graph's own ids in place of numbers."""
-    by_number = {str(number): vertex for vertex, number in enumerate(_vertex_numbers(graph))}
+    by_number = {str(number): vertex for vertex, number in enumerate(vertex_numbers(graph))}
     by_id = {str(vertex_id): vertex for vertex, vertex_id in enumerate(graph.ids)}
     return by_id if len(words - by_id.keys()) < len(words - by_number.keys()) else by_number
 

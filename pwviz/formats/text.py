@@ -1,11 +1,15 @@
 """From a file's bytes to text, however it was saved, and back."""
 
 import codecs
+import errno
+import gzip
 import os
 import re
 import shutil
+import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager
+from io import BytesIO
 from pathlib import Path
 
 from pwviz.errors import InputError
@@ -19,11 +23,12 @@ _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
+_FENCED = re.compile(r"(\s*+)```\w*(\n.*\n)```\s*", re.DOTALL)
 _DECLARED_ENCODING = re.compile(rb"""\s*<\?xml[^>]*encoding\s*=\s*["']([\w.-]+)""")
 
 
 @contextmanager
-def naming(path: Path) -> Iterator[None]:
+def naming(path: Path | str) -> Iterator[None]:
     """Put the file's name in front of whatever goes wrong with it."""
     try:
         yield
@@ -33,16 +38,42 @@ def naming(path: Path) -> Iterator[None]:
         raise InputError(f"{path}: {(error.strerror or 'cannot be used').lower()}") from None
 
 
-def read_text(path: Path) -> tuple[str, list[str]]:
-    """The file's text with LF line ends, and a warning if its encoding had to be guessed."""
+def read_bytes(path: Path) -> bytes:
+    _require_within_limit(path.stat().st_size)
     with path.open("rb") as file:
-        data = b"" if path.stat().st_size > MAX_FILE_BYTES else file.read(MAX_FILE_BYTES + 1)
-    if max(len(data), path.stat().st_size) > MAX_FILE_BYTES:
+        data = file.read() if path.is_file() else file.read(MAX_FILE_BYTES + 1)
+    _require_within_limit(len(data))
+    return data
+
+
+def _require_within_limit(size: int) -> None:
+    if size > MAX_FILE_BYTES:
         raise InputError(f"the file is larger than the limit of {MAX_FILE_BYTES // 2**20} MB")
-    text, warnings = _decode(data)
+
+
+def _unpacked(data: bytes) -> bytes:
+    if not data.startswith(b"\x1f\x8b"):
+        return data
+    try:
+        data = gzip.GzipFile(fileobj=BytesIO(data)).read(MAX_FILE_BYTES + 1)
+    except (OSError, EOFError, zlib.error):
+        raise InputError("the gzip data is damaged or cut off") from None
+    _require_within_limit(len(data))
+    return data
+
+
+def read_text(path: Path) -> tuple[str, list[str]]:
+    return decoded(read_bytes(path))
+
+
+def decoded(data: bytes) -> tuple[str, list[str]]:
+    """The text with LF line ends, and a warning if its encoding had to be guessed."""
+    text, warnings = _decode(_unpacked(data))
     if "\0" in text:
         raise InputError("this is not a text file")
     text = text.replace("\r\n", "\n").replace("\r", "\n").lstrip("\ufeff").rstrip("\x1a")
+    if fenced := _FENCED.fullmatch(text):
+        text = fenced[1] + fenced[2]
     if not text.strip():
         raise InputError("the file is empty")
     return text, warnings
@@ -65,6 +96,10 @@ def _decode(data: bytes) -> tuple[str, list[str]]:
                 return data.decode(encoding), []
         except (UnicodeError, LookupError):
             continue
+    text = data.decode("utf-8", errors="replace")
+    if len(text) - len(text.encode("ascii", errors="ignore")) > 2 * text.count("\ufffd"):
+        place = LineCounter(text).place(text.index("\ufffd"))
+        return text, [f"{place} has a byte that is not UTF-8, shown as \ufffd"]
     return data.decode("cp1252", errors="replace"), ["not UTF-8, so read as Windows-1252; check accented names"]
 
 
@@ -75,16 +110,36 @@ def numbered_lines(text: str) -> Iterator[tuple[str, str]]:
             yield f"line {number}", trimmed
 
 
+class LineCounter:
+    """The places of positions in a text, quickest when they are asked for in rising order."""
+
+    def __init__(self, text: str) -> None:
+        self._text, self._position, self._line = text, 0, 1
+
+    def place(self, position: int) -> str:
+        self._line += self._text.count("\n", self._position, position) - self._text.count(
+            "\n", position, self._position
+        )
+        self._position = position
+        return f"line {self._line}"
+
+
 def write_text(path: Path, text: str) -> None:
+    write_bytes(path, text.encode(errors="replace"))
+
+
+def write_bytes(path: Path, data: bytes) -> None:
     """Write beside the file and then swap, so that a failure leaves the old file whole."""
     if path.exists() and not path.is_file():
-        path.write_text(text, encoding="utf-8")
+        path.write_bytes(data)
         return
     target = path.resolve()
-    draft = target.with_name(f".{target.name}.{os.getpid()}.tmp")
+    if target.exists() and not os.access(target, os.W_OK):
+        raise PermissionError(errno.EACCES, "The file is read-only")
+    draft = target.with_name(f".{target.name[:50]}.{os.getpid()}.tmp")
     try:
-        with draft.open("w", encoding="utf-8", newline="\n") as file:
-            file.write(text)
+        with draft.open("wb") as file:
+            file.write(data)
             file.flush()
             os.fsync(file.fileno())
         if target.exists():

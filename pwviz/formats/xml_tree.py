@@ -5,8 +5,7 @@ from dataclasses import dataclass, field
 from xml.parsers import expat
 
 from pwviz.errors import InputError
-
-MAX_NESTING = 200
+from pwviz.graph.builder import MAX_NESTING
 
 
 @dataclass(slots=True)

@@ -1,26 +1,30 @@
 """The one way from outside data to a `Graph`: limits, weights, loops and parallel edges are settled here."""
 
 from collections.abc import Hashable
-from dataclasses import dataclass
 
 from pwviz.errors import InputError
 from pwviz.exact import Number, to_exact
 from pwviz.graph.coordinates import positions_from
 from pwviz.graph.grid import recognize_grid
-from pwviz.graph.model import Attributes, Graph, Grid, Link, link, lookup, require_attribute
+from pwviz.graph.model import (
+    Attributes,
+    Graph,
+    Grid,
+    Link,
+    WeightNames,
+    link,
+    lookup,
+    require_attribute,
+    with_attribute,
+)
+from pwviz.progress import Progress, silent
 from pwviz.wording import counted, quoted
 
 MAX_VERTICES = 1_000_000
 MAX_EDGES = 5_000_000
-_NO_ATTRIBUTES: Attributes = {}
-
-
-@dataclass(frozen=True)
-class WeightNames:
-    """Which attributes are the weights."""
-
-    vertex: str = "weight"
-    edge: str = "weight"
+MAX_NESTING = 200
+NO_ATTRIBUTES: Attributes = {}
+_ITEMS_PER_REPORT = 2048
 
 
 def check_size(vertices: int, edges: int, place: str) -> None:
@@ -33,11 +37,13 @@ def check_size(vertices: int, edges: int, place: str) -> None:
 class GraphBuilder:
     """Collects vertices, then edges. Each `place` says where the item stands, for error messages."""
 
-    def __init__(self, name: str = "", weight_names: WeightNames | None = None) -> None:
+    def __init__(self, name: str = "", weight_names: WeightNames | None = None, progress: Progress = silent) -> None:
         self.name = name
         self.directed = False
         self.grid: Grid | None = None
-        self._weight_names = weight_names or WeightNames()
+        self.checks_weight_names = True
+        self.weight_names = weight_names or WeightNames()
+        self._progress, self._items = progress, 0
         self._index: dict[Hashable, int] = {}
         self._weights: list[Number] = []
         self._vertex_attributes: list[Attributes] = []
@@ -51,23 +57,54 @@ class GraphBuilder:
     def __contains__(self, vertex_id: Hashable) -> bool:
         return vertex_id in self._index
 
-    def warn(self, message: str) -> None:
-        self._warnings.append(message)
+    def __len__(self) -> int:
+        return len(self._index)
 
-    def add_vertex(self, vertex_id: Hashable, place: str, attributes: Attributes = _NO_ATTRIBUTES) -> None:
+    @property
+    def edge_count(self) -> int:
+        return len(self._edges)
+
+    def warn(self, message: str) -> None:
+        if message not in self._warnings:
+            self._warnings.append(message)
+
+    def tick(self) -> None:
+        """Lets a long read be cancelled."""
+        self._items += 1
+        if not self._items % _ITEMS_PER_REPORT:
+            self._progress("Reading the graph", 0)
+
+    def weigh_vertices_by(self, name: str) -> None:
+        self.weight_names = self.weight_names._replace(vertex=name)
+        for vertex_id, vertex in self._index.items():
+            self._weights[vertex] = weight_in(self._vertex_attributes[vertex], name, f"vertex {quoted(vertex_id)}")
+
+    def add_vertex(self, vertex_id: Hashable, place: str, attributes: Attributes = NO_ATTRIBUTES) -> None:
         if vertex_id in self._index:
             raise InputError(f"{place}: the vertex id {quoted(vertex_id)} is used twice")
         check_size(len(self._index) + 1, 0, place)
-        self._weights.append(_weight(attributes, self._weight_names.vertex, place))
+        self._weights.append(weight_in(attributes, self.weight_names.vertex, place))
         self._vertex_attributes.append(attributes)
         self._index[vertex_id] = len(self._index)
+        self.tick()
 
-    def add_edge(self, source: Hashable, target: Hashable, place: str, attributes: Attributes = _NO_ATTRIBUTES) -> None:
+    def mention_vertex(self, vertex_id: Hashable, place: str, attributes: Attributes = NO_ATTRIBUTES) -> None:
+        """Add the vertex if it is new, or else add to its attributes."""
+        if vertex_id not in self._index:
+            self.add_vertex(vertex_id, place, attributes)
+        elif attributes:
+            vertex = self._index[vertex_id]
+            for name, value in attributes.items():
+                self._vertex_attributes[vertex] = with_attribute(self._vertex_attributes[vertex], name, value)
+            self._weights[vertex] = weight_in(self._vertex_attributes[vertex], self.weight_names.vertex, place)
+
+    def add_edge(self, source: Hashable, target: Hashable, place: str, attributes: Attributes = NO_ATTRIBUTES) -> None:
         for end in (source, target):
             if end not in self._index:
                 raise InputError(f"{place}: the edge ends at {quoted(end)}, which is not a vertex")
+        self.tick()
         edge = link(self._index[source], self._index[target])
-        weight = _weight(attributes, self._weight_names.edge, place)
+        weight = weight_in(attributes, self.weight_names.edge, place)
         if edge[0] == edge[1]:
             self._loops += 1
         elif edge in self._edges:
@@ -79,8 +116,9 @@ class GraphBuilder:
             self._edge_attributes[edge] = attributes
 
     def build(self) -> Graph:
-        require_attribute(self._vertex_attributes, self._weight_names.vertex, "vertex")
-        require_attribute(self._edge_attributes.values(), self._weight_names.edge, "edge")
+        if self.checks_weight_names:
+            require_attribute(self._vertex_attributes, self.weight_names.vertex, "vertex")
+            require_attribute(self._edge_attributes.values(), self.weight_names.edge, "edge")
         ids = tuple(self._index)
         return Graph(
             name=self.name,
@@ -93,6 +131,7 @@ class GraphBuilder:
             edge_attributes=self._edge_attributes,
             grid=self.grid or recognize_grid(ids, self._edges),
             warnings=(*self._warnings, *self._simplifications()),
+            weight_names=self.weight_names,
         )
 
     def _simplifications(self) -> list[str]:
@@ -107,7 +146,7 @@ class GraphBuilder:
         return notes
 
 
-def _weight(attributes: Attributes, name: str, place: str) -> Number:
+def weight_in(attributes: Attributes, name: str, place: str) -> Number:
     value = lookup(attributes, name) if attributes else None
     try:
         return 1 if value is None else to_exact(value)

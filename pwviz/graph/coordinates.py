@@ -6,6 +6,7 @@ from collections.abc import Iterable, Sequence
 from pwviz.graph.model import Attributes, Point, lookup
 
 _GEOGRAPHIC_NAMES = (("longitude", "latitude"), ("lon", "lat"), ("lng", "lat"), ("long", "lat"))
+COORDINATE_NAMES = frozenset(("x", "y", "pos", *(name for pair in _GEOGRAPHIC_NAMES for name in pair)))
 _FARTHEST = 1e15
 
 

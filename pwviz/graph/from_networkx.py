@@ -6,8 +6,8 @@ from typing import Any
 import networkx as nx
 
 from pwviz.errors import InputError
-from pwviz.graph.builder import GraphBuilder, WeightNames
-from pwviz.graph.model import Attributes, Graph
+from pwviz.graph.builder import GraphBuilder
+from pwviz.graph.model import Attributes, Graph, WeightNames
 from pwviz.wording import quoted
 
 

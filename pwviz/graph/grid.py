@@ -24,10 +24,9 @@ def recognize_grid(ids: Sequence[Hashable], edges: Iterable[Link]) -> Grid | Non
         cells.append(cell)
     if not cells or len(set(cells)) < len(cells):
         return None
-    if any(abs(cells[u][0] - cells[v][0]) + abs(cells[u][1] - cells[v][1]) != 1 for u, v in edges):
-        return None
     rows, columns = (max(axis) + 1 for axis in zip(*cells, strict=True))
-    return Grid(rows, columns, tuple(cells)) if rows * columns <= MAX_GRID_AREA else None
+    grid = Grid(rows, columns, tuple(cells))
+    return grid if rows * columns <= MAX_GRID_AREA and all(grid.are_neighbors(u, v) for u, v in edges) else None
 
 
 def _as_cell(vertex_id: Hashable) -> Cell | None:

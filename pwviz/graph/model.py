@@ -4,6 +4,7 @@ import heapq
 from collections.abc import Hashable, Iterable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
+from typing import NamedTuple
 
 from pwviz.errors import InputError
 from pwviz.exact import Number, to_exact
@@ -30,6 +31,22 @@ def lookup(attributes: Attributes, name: str) -> object:
     return None if isinstance(value, str) and not value.strip() else value
 
 
+class WeightNames(NamedTuple):
+    """Which attributes are the weights."""
+
+    vertex: str = "weight"
+    edge: str = "weight"
+
+
+BY_WEIGHT = WeightNames()
+
+
+def with_attribute(attributes: Attributes, name: str, value: object) -> Attributes:
+    """Replaces the attribute in whatever letter case it has; None removes it."""
+    key = next((key for key in attributes if key.lower() == name.lower()), name) if name not in attributes else name
+    return {each: held for each, held in {**attributes, key: value}.items() if each != key or value is not None}
+
+
 @dataclass(frozen=True)
 class Grid:
     """Where a partial grid's vertices lie. A position without a vertex is a hole."""
@@ -46,6 +63,19 @@ class Grid:
     def is_wide(self) -> bool:
         """A wide grid is swept column by column, which keeps its bags small."""
         return self.columns > self.rows
+
+    def are_neighbors(self, u: int, v: int) -> bool:
+        (row, column), (other_row, other_column) = self.cells[u], self.cells[v]
+        return abs(row - other_row) + abs(column - other_column) == 1
+
+    def possible_edges(self) -> list[Link]:
+        """Between every two cells that share a side."""
+        return [
+            link(vertex, self.vertex_at[beside])
+            for vertex, (row, column) in enumerate(self.cells)
+            for beside in ((row, column + 1), (row + 1, column))
+            if beside in self.vertex_at
+        ]
 
     def swept_cell(self, vertex: int) -> Cell:
         """The vertex's line of the sweep, and its place in that line."""
@@ -67,6 +97,7 @@ class Graph:
     edge_attributes: Mapping[Link, Attributes]
     grid: Grid | None = None
     warnings: tuple[str, ...] = ()
+    weight_names: WeightNames = BY_WEIGHT
 
     def __len__(self) -> int:
         return len(self.ids)
@@ -77,7 +108,8 @@ class Graph:
         for u, v in self.edges:
             adjacent[u].append(v)
             adjacent[v].append(u)
-        return tuple(map(frozenset, adjacent))
+        # Sorted, so that nothing depends on the order in which the edges were listed.
+        return tuple(frozenset(sorted(each)) for each in adjacent)
 
     @cached_property
     def longest_labels(self) -> list[str]:

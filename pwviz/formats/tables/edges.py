@@ -1,0 +1,146 @@
+"""A table as a list of edges, or of each vertex's neighbours."""
+
+import ast
+import re
+from collections import Counter
+from collections.abc import Callable
+from decimal import Decimal
+
+from pwviz.errors import InputError
+from pwviz.formats.tables.cells import SPACES, Row, Table
+from pwviz.formats.tables.edge_plan import is_counts
+from pwviz.formats.tables.headings import WEIGHTS, column_called
+from pwviz.formats.tables.numbers import decimal_mark, plain_number
+from pwviz.formats.tables.plan import Plan
+from pwviz.graph.builder import GraphBuilder, check_size
+from pwviz.wording import counted, quoted
+
+_WHOLE_FLOAT = re.compile(r"\d{1,15}\.0+|\d\.\d{6,30}e\+[01]\d")
+_NUMPY_NUMBER = re.compile(r"np\.\w+\(([^()]*)\)")
+_LONGEST_DICTIONARY = 10_000
+
+
+def vertex_id(cell: str) -> str:
+    """numpy and pandas write the vertex 1 as 1.0."""
+    is_float = "." in cell and _WHOLE_FLOAT.fullmatch(cell) and Decimal(cell) == int(Decimal(cell))
+    return str(int(Decimal(cell))) if is_float else str(cell)
+
+
+def attribute_reader(
+    table: Table, plan: Plan, decimal: str | None, builder: GraphBuilder
+) -> Callable[[Row], dict[str, object]]:
+    """The cells other than the ends, under their headings and with plain numbers."""
+    kept = [(at, name) for at, name in enumerate(plan.headings(table)) if at not in (plan.source, plan.target)]
+    body, marks = table.rows[plan.start :], {}
+    for column, _ in kept:
+        cells = ((table.place(row), row.cells[column]) for row in body if column < len(row.cells))
+        try:
+            warn = builder.warn if column == plan.weight else lambda _: None
+            marks[column] = decimal or decimal_mark(cells, table.separator, warn)
+        except InputError:
+            # Any other column stays as it is written.
+            if column == plan.weight:
+                raise
+
+    def read(row: Row) -> dict[str, object]:
+        cells = ((at, name, row.cells[at]) for at, name in kept if row.cell(at))
+        return {name: plain_number(cell, marks[at]) if at in marks else str(cell) for at, name, cell in cells}
+
+    return read
+
+
+def fill_from_edges(table: Table, plan: Plan, decimal: str | None, builder: GraphBuilder) -> None:
+    body, headings = table.rows[plan.start :], plan.headings(table)
+    check_size(0, len(body) // 2, table.place(table.rows[-1]))
+    if plan.source == plan.target:
+        raise InputError("the two ends of an edge need two different columns")
+    if len(body) == 1 and len(body[0].cells) > 3 and not plan.header and plan.weight is None:
+        raise InputError(
+            f"{table.place(body[0])}: expected an edge as two names, not {quoted(' '.join(body[0].cells))}"
+        )
+    if plan.header and len(headings) == 2 and column_called(headings, WEIGHTS - {"w"}) is not None:
+        raise InputError(
+            f"{table.place(plan.header)}: beside the weight, a list of edges needs two columns of vertices"
+        )
+    _require_even_rows(table, plan)
+    if plan.weight is not None and any(row.cell(plan.weight) for row in body):
+        builder.weight_names = builder.weight_names._replace(edge=headings[plan.weight])
+    if plan.start and not plan.header and is_counts(table, plan.start - 1, or_might_be=True):
+        _add_counted_vertices(table, plan, builder)
+    attributes_of, lone = attribute_reader(table, plan, decimal, builder), []
+    for row in body:
+        if plan.header and row.cells == plan.header.cells:
+            continue
+        place, ends = table.place(row), [vertex_id(row.cell(at)) for at in (plan.source, plan.target) if row.cell(at)]
+        if len(ends) < 2 and (not ends or row.cell(plan.weight)):
+            raise InputError(f"{place}: an edge needs two ends, and this row has {'one' if ends else 'none'}")
+        for end in ends:
+            builder.mention_vertex(end, place)
+        if len(ends) == 1:
+            lone.append(place)
+            continue
+        attributes = _dictionary(row.cells[-1], place) if row.cells[-1][0] == "{" else attributes_of(row)
+        builder.directed |= str(attributes.get("Type", attributes.get("type"))).lower() == "directed"
+        builder.add_edge(ends[0], ends[1], place, attributes)
+    unweighed = sum(not row.cell(plan.weight) for row in body) - len(lone)
+    if plan.weight is not None and unweighed:
+        builder.warn(f"the weight is missing in {counted(unweighed, 'row')}, and is 1 there")
+    if lone and (len(lone) == len(body) or (table.separator == SPACES and len(lone) > 2 * (len(body) - len(lone)) + 1)):
+        raise InputError(f"{lone[0]}: expected an edge as two names, but most rows have only one")
+    if lone:
+        builder.warn(f"{counted(len(lone), 'row')} with one name read as a vertex without an edge, from {lone[0]} on")
+
+
+def _require_even_rows(table: Table, plan: Plan) -> None:
+    body = table.rows[plan.start :]
+    widths = Counter(row.written for row in body)
+    usual = plan.header.written if plan.header else max(widths, key=lambda width: (widths[width], -width), default=0)
+    for row in body:
+        if table.separator and len(row.cells) > max(3, usual):
+            advice = {
+                ",": "put a name or a number that holds a comma in quotation marks",
+                SPACES: "put names with spaces in quotation marks, or use --format adjlist for lists of neighbours",
+            }.get(table.separator, "is a separator too many?")
+            raise InputError(f"{table.place(row)}: this row has {len(row.cells)} cells, not {usual}; {advice}")
+    if table.is_last_line_open and len(widths) == 2 and widths[body[-1].written] == 1 < len(body) - 1:
+        last = body[-1]
+        is_new_vertex = len(last.cells) == 1 and not any(
+            c.startswith(last.cells[0]) for r in body[:-1] for c in r.cells
+        )
+        if last.written < body[0].written and not is_new_vertex:
+            raise InputError(f"{table.place(last)}: the file ends in the middle of this row; is it cut off?")
+
+
+def _add_counted_vertices(table: Table, plan: Plan, builder: GraphBuilder) -> None:
+    counts = table.rows[plan.start - 1]
+    vertices, place = int(counts.cells[0]), table.place(counts)
+    check_size(vertices, 0, place)
+    first = 0 if any("0" in row.cells[:2] for row in table.rows[plan.start :]) else 1
+    builder.warn(f"{place} is read as the numbers of vertices and edges; if it is an edge, say so with --no-header")
+    for number in range(first, first + vertices):
+        builder.mention_vertex(str(number), place)
+
+
+def _dictionary(cell: str, place: str) -> dict[str, object]:
+    """networkx ends each line with the edge's attributes in Python's notation."""
+    try:
+        found = ast.literal_eval(_NUMPY_NUMBER.sub(r"\1", cell[:_LONGEST_DICTIONARY]))
+        return {str(name): value for name, value in found.items()}
+    except (ValueError, SyntaxError, TypeError, AttributeError, RecursionError, MemoryError):
+        raise InputError(f"{place}: {quoted(cell)} is not a dictionary of plain values") from None
+
+
+def fill_from_neighbors(table: Table, plan: Plan, builder: GraphBuilder) -> None:
+    """An edge may be listed from both of its ends."""
+    listed_from: set[tuple[str, str]] = set()
+    for row in table.rows[plan.start :]:
+        place = table.place(row)
+        source, *targets = (
+            vertex_id(cell.rstrip(":,")) for cell in row.cells if cell.rstrip(":,") or not row.cells[1:]
+        )
+        for end in (source, *targets):
+            builder.mention_vertex(end, place)
+        for target in targets:
+            if (target, source) not in listed_from:
+                builder.add_edge(source, target, place)
+            listed_from.add((source, target))

@@ -1,0 +1,69 @@
+"""What people call the columns of a table, in the more common languages."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_SOURCES = (
+    "source src from start origin tail sender parent begin von quelle anfang ursprung de depart origine debut origen "
+    "desde inicio origem da partenza van bron fra fran od z zrodlo honnan mista kaynak из от откуда источник "
+    "起点 源 始点 出発 출발"
+)
+_TARGETS = (
+    "target dst dest destination to end head sink receiver child nach ziel ende bis zu a vers arrivee cible fin "
+    "destino "
+    "hasta hacia para destinazione arrivo naar doel til till do cel hova mihin hedef "
+    "в до куда цель 终点 目标 終点 到着 도착"
+)
+_WEIGHTS = "weight weights w wt gewicht poids peso waga vaha vikt vægt vekt paino suly вес 权重 重み 가중치"
+_VERTICES = (
+    "id vertex vertices node nodes name label site city place station knoten ecke ort standort sommet noeud nœud nodo "
+    "vertice no knoop wierzchołek узел вершина 节点 頂点"
+)
+_NOT_AMOUNTS = "id nr no number key index label name type kind year date time timestamp day color colour"
+_NUMBERED = re.compile(r"(.*?) ?(1|a|u|i|x|one) \1 ?(2|b|v|j|y|two)")
+_ENDINGS = {("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("one", "two")}
+
+
+def _words(heading: str) -> list[str]:
+    spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", heading[:60]))
+    unaccented = "".join(each for each in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(each))
+    return re.findall(r"[^\W_]+", unaccented.lower())
+
+
+def _vocabulary(words: str) -> frozenset[str]:
+    return frozenset(part for word in words.split() for part in _words(word))
+
+
+SOURCES, TARGETS, WEIGHTS, VERTICES, NOT_AMOUNTS = map(
+    _vocabulary, (_SOURCES, _TARGETS, _WEIGHTS, _VERTICES, _NOT_AMOUNTS)
+)
+
+
+def column_called(headings: Sequence[str], vocabulary: frozenset[str], but: int | None = None) -> int | None:
+    """The first heading that is such a word; failing that, such a word with a filler, as in `FromNodeId`."""
+    spelled = [_words(heading) if column != but else [] for column, heading in enumerate(headings[:200])]
+    for fillers in (frozenset[str](), frozenset(("id",)), VERTICES | {"edge", "link"}):
+        for column, words in enumerate(spelled):
+            if sum(word in vocabulary for word in words) and all(w in vocabulary or w in fillers for w in words):
+                return column
+    return None
+
+
+def end_columns(headings: Sequence[str]) -> tuple[int, int] | None:
+    """The columns that are called source and target, or by some such pair of words."""
+    source = column_called(headings, SOURCES)
+    target = column_called(headings, TARGETS, but=source)
+    if source is None or target is None or (len(headings[source]) == len(headings[target]) == 1):
+        return None
+    return source, target
+
+
+def twin_columns(headings: Sequence[str]) -> tuple[int, int] | None:
+    """Neighbouring headings such as `node1` and `node2`. An edge can look like this too."""
+    spelled = [" ".join(_words(heading)) for heading in headings[:20]]
+    for column in range(len(spelled) - 1):
+        match = _NUMBERED.fullmatch(f"{spelled[column]} {spelled[column + 1]}")
+        if match and (match[2], match[3]) in _ENDINGS:
+            return column, column + 1
+    return None

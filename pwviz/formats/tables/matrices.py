@@ -1,0 +1,167 @@
+"""A table as an adjacency matrix, with or without labels on its rows and columns."""
+
+from collections.abc import Iterator
+
+from pwviz.errors import InputError
+from pwviz.formats.matrix import Entry, add_entries, is_zero
+from pwviz.formats.tables.cells import Row, Table
+from pwviz.formats.tables.edges import vertex_id
+from pwviz.formats.tables.numbers import decimal_mark, is_number, plain_number
+from pwviz.formats.tables.plan import Hints, Kind, Plan
+from pwviz.graph.builder import GraphBuilder
+from pwviz.wording import counted, quoted
+
+_MOST_TITLE_ROWS = 10
+_NO_EDGE, _AN_EDGE = ("", "-", "–", ".", "false", "no"), ("x", "true", "yes", "✓")
+
+
+def plan_matrix(table: Table, hints: Hints) -> Plan | None:
+    """None if the table does not look like a matrix, unless the hints say that it is one."""
+    rows, is_certain = table.rows, hints.kind is Kind.MATRIX
+    for start in range(min(_MOST_TITLE_ROWS, len(rows))):
+        if plan := _plan_from(table, start, hints):
+            return plan
+        if all(map(_is_value, rows[start].cells[1:])) and len(rows[start].cells) > 1:
+            break
+    if not is_certain:
+        return None
+    start = next((at for at, row in enumerate(rows) if len(row.cells) > 1), 0)
+    has_header = not all(map(_is_value, rows[start].cells[1:])) if hints.header is None else hints.header
+    has_labels = not all(_is_value(row.cell(0)) for row in rows[start + has_header :])
+    return _plan(table, start, has_header, has_labels)
+
+
+def _plan(table: Table, start: int, has_header: bool, has_labels: bool) -> Plan:
+    return Plan(Kind.MATRIX, start + has_header, table.rows[start] if has_header else None, has_labels - 1, has_labels)
+
+
+def _plan_from(table: Table, start: int, hints: Hints) -> Plan | None:
+    top, below = table.rows[start], table.rows[start + 1 :]
+    if below and hints.header is not False and len(below) < 10 * len(top.cells) and _are_values(below, 1):
+        labels = [vertex_id(row.cells[0]) for row in below]
+        heads = _as_spelled_in(labels, top.cells)
+        heads = heads if set(heads) == set(labels) else heads[1:]
+        is_plain = top.cells[0] and all(map(is_number, top.cells))
+        if len(set(heads)) == len(heads) > 1 and set(heads) == set(labels) and not (is_plain and len(heads) < 4):
+            return _plan(table, start, True, True)
+        is_corner = not top.cells[0] and all(labels) and (len(heads) > 3 or not is_number(labels[0]))
+        if len(heads) > 2 and not is_plain and (set(labels) < set(heads) or is_corner) and _is_mostly_filled(top):
+            return _plan(table, start, True, True)
+    has_header = not all(map(_is_value, top.cells[1:])) if hints.header is None else hints.header
+    body = below if has_header else table.rows[start:]
+    if not body or max(row.written for row in body) * 10 < len(body):
+        return None
+    has_labels = not any(_is_value(row.cell(0)) for row in body)
+    if not _are_values(body, has_labels):
+        return None
+    if has_header and len(top.cells) not in {len(body), max(len(row.cells) for row in body)}:
+        return None
+    return _plan(table, start, has_header, has_labels) if _is_matrix(table, body, has_labels, hints) else None
+
+
+def _is_matrix(table: Table, body: list[Row], skipped: int, hints: Hints) -> bool:
+    """Up to three columns of numbers could be an edge list just as well."""
+    size = max(len(row.cells) for row in body) - skipped
+    if size < len(body) <= max(row.written for row in body) - skipped and len(body) > 3 and table.separator != " ":
+        size = len(body) if any("" in row.cells for row in body) else size
+    values = [[row.cell(skipped + column) for column in range(size)] for row in body]
+    has_empty_diagonal = all(_is_nothing(line[at]) for at, line in enumerate(values[:size]))
+    is_binary = all(_is_nothing(value) or value == "1" for line in values for value in line)
+    if size != len(body):
+        # Reading it as a matrix will report the rows that are missing.
+        return size > 3 and len(body) > 1 and (has_empty_diagonal or is_binary)
+    if hints.kind is Kind.MATRIX or (size > 2 and is_binary):
+        return True
+    is_symmetric = all(values[row][column] == values[column][row] for row in range(size) for column in range(row))
+    is_triangle = all(_is_nothing(values[row][column]) for row in range(size) for column in range(row))
+    if has_empty_diagonal and (is_symmetric or is_triangle or size > 3):
+        return True
+    if size > 4 or (size == 4 and is_symmetric):
+        return True
+    if size == 4 or (size == 3 and has_empty_diagonal):
+        raise InputError(
+            f"{table.place(body[0])}: these {size} rows of {size} numbers could be a matrix or a list of edges; "
+            "say which with --format matrix or --format edges"
+        )
+    return False
+
+
+def _as_spelled_in(labels: list[str], heads: list[str]) -> list[str]:
+    """A header in capitals still names the rows."""
+    spellings = {label.casefold(): label for label in labels} | {label: label for label in labels}
+    return [spellings.get(head) or spellings.get(head.casefold(), head) for head in map(vertex_id, heads)]
+
+
+def _is_mostly_filled(row: Row) -> bool:
+    """A header is; the first row of a bare matrix with blanks for zeros need not be."""
+    return row.cells.count("") <= 2 and len(set(row.cells)) >= len(row.cells) - 1
+
+
+def _is_value(cell: str) -> bool:
+    return is_number(cell) or cell.lower() in _NO_EDGE or cell.lower() in _AN_EDGE
+
+
+def _is_nothing(cell: str) -> bool:
+    return cell.lower() in _NO_EDGE or not cell.lower().partition("e")[0].strip("0.,")
+
+
+def _are_values(rows: list[Row], skipped: int) -> bool:
+    """One slip in a matrix must not turn it into something else."""
+    cells = [cell for row in rows[:50] for cell in row.cells[skipped:]]
+    return sum(not _is_value(cell) for cell in cells) <= len(cells) // 9
+
+
+def fill_from_matrix(table: Table, plan: Plan, decimal: str | None, builder: GraphBuilder) -> None:
+    body = table.rows[plan.start :]
+    if not body:
+        raise InputError(f"{table.place(table.rows[-1])}: no row of the matrix follows its header")
+    rows = [vertex_id(row.cells[0]) for row in body] if plan.source == 0 else [str(at + 1) for at in range(len(body))]
+    columns = _column_labels(table, plan, rows)
+    rows = rows if plan.source == 0 else columns
+    for label, row in zip(rows, body, strict=True):
+        builder.add_vertex(label, table.place(row))
+    if set(rows).isdisjoint(columns):
+        builder.warn("the rows and the columns name different vertices, so the graph is bipartite")
+        for label in columns:
+            builder.add_vertex(label, table.place(table.rows[plan.start - 1]))
+    values = ((table.place(row), cell) for row in body for cell in row.cells[plan.target :])
+    mark = decimal or decimal_mark(values, table.separator, builder.warn)
+    order = {label: at for at, label in enumerate(dict.fromkeys(rows + columns))}
+
+    def entries() -> Iterator[Entry]:
+        for label, row in zip(rows, body, strict=True):
+            builder.tick()
+            for column, cell in zip(columns, row.cells[plan.target :], strict=False):
+                if cell != "0" and cell.lower() not in _NO_EDGE:
+                    place = f"{table.place(row)}, column {quoted(column)}"
+                    value = "1" if cell.lower() in _AN_EDGE else plain_number(cell, mark)
+                    if not is_zero(value, place):
+                        yield Entry(label, column, value, place)
+
+    _require_full_rows(table, body, len(columns) + plan.target)
+    add_entries(entries(), builder, order)
+
+
+def _column_labels(table: Table, plan: Plan, rows: list[str]) -> list[str]:
+    body, last = table.rows[plan.start :], table.place(table.rows[-1])
+    size = max(len(row.cells) for row in body) - plan.target
+    heads = _as_spelled_in(rows, plan.header.cells) if plan.header else []
+    if plan.source == 0 and set(heads) != set(rows):
+        heads = heads[1:]
+    if plan.source == 0 and heads and set(heads).isdisjoint(rows):
+        return heads
+    if len(heads) > len(rows) or (not heads and size > len(rows)) or (plan.source < 0 and 0 < len(heads) < len(rows)):
+        shape = f"{counted(len(rows), 'row')} and {counted(len(heads) or size, 'column')}"
+        raise InputError(f"{last}: the matrix has {shape}, and a graph's is square; is the file cut off?")
+    for label, row in zip(rows, body, strict=True) if heads and plan.source == 0 else ():
+        if label not in heads:
+            raise InputError(f"{table.place(row)}: the row {quoted(label)} has no column of that name")
+    return heads or rows
+
+
+def _require_full_rows(table: Table, body: list[Row], width: int) -> None:
+    is_triangle = all(row.written - body[0].written == at for at, row in enumerate(body))
+    for row in body:
+        if len(row.cells) > width or (row.written < width and table.separator and not is_triangle):
+            found = len(row.cells) if len(row.cells) > width else row.written
+            raise InputError(f"{table.place(row)}: this row of the matrix has {counted(found, 'cell')}, not {width}")

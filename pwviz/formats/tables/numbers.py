@@ -1,0 +1,55 @@
+"""Numbers as spreadsheets write them, with a decimal point or comma and perhaps groups of thousands."""
+
+import re
+from collections.abc import Callable, Iterable
+
+from pwviz.errors import InputError
+from pwviz.formats.tables.workbook import Figure
+from pwviz.wording import quoted
+
+POINT, COMMA = "point", "comma"
+_NUMBER = re.compile(
+    r"[-+−]?(?:(?:\d[\d.,'’\u00a0\u202f]*+(?: \d{3}[\d.,]*+)*+|[.,]\d+)(?:e[-+]?\d+)?|nan|inf(?:inity)?)", re.I
+)
+
+
+def _spelling(mark: str, grouping: str) -> re.Pattern[str]:
+    groups = rf"[1-9]\d{{0,2}}(?:[{grouping}'’ \u00a0\u202f]\d{{3}})+"
+    return re.compile(rf"[-+−]?(?:{groups}|\d*)(?:[{mark}]\d*)?(?:e[-+]?\d+)?", re.IGNORECASE)
+
+
+_SPELLINGS = {POINT: _spelling(".", ","), COMMA: _spelling(",", ".")}
+
+
+def is_number(cell: str) -> bool:
+    return cell.isdecimal() or _NUMBER.fullmatch(cell) is not None
+
+
+def plain_number(cell: str, decimal: str) -> str:
+    """With a point and no groups. Any other cell is left as it is."""
+    if cell.isdecimal() or isinstance(cell, Figure) or not (is_number(cell) and _SPELLINGS[decimal].fullmatch(cell)):
+        return str(cell)
+    bare = re.sub(r"['’\s]", "", cell)
+    return bare.replace(",", "") if decimal == POINT else bare.replace(".", "").replace(",", ".")
+
+
+def decimal_mark(cells: Iterable[tuple[str, str]], separator: str, warn: Callable[[str], None]) -> str:
+    """Told from the cells, each after its place, that can be read in only one way."""
+    proven: dict[str, tuple[str, str]] = {}
+    doubtful: dict[str, tuple[str, str]] = {}
+    for place, cell in cells:
+        if ("," in cell or "." in cell) and is_number(cell) and not isinstance(cell, Figure):
+            fitting = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(cell)]
+            if len(fitting) == 1:
+                proven.setdefault(fitting[0], (place, cell))
+            elif fitting:
+                doubtful.setdefault(COMMA if "," in cell else POINT, (place, cell))
+    if len(proven) == 1 or not doubtful:
+        return COMMA if COMMA in proven else POINT
+    place, cell = doubtful.get(COMMA) or doubtful[POINT]
+    doubt = f"{place}: {quoted(cell)} could have decimals or thousands"
+    if proven or len(doubtful) == 2 or (COMMA in doubtful and separator != ";"):
+        raise InputError(f"{doubt}; say which mark is the decimal one with --decimal point or --decimal comma")
+    if POINT in doubtful and separator == ";":
+        warn(f"{doubt}; it is read as a decimal, which --decimal comma changes")
+    return next(iter(doubtful))

@@ -1,0 +1,77 @@
+"""From a file's tables to a graph: which one holds the edges, and which the vertices."""
+
+from dataclasses import replace
+from itertools import pairwise
+
+from pwviz.errors import InputError
+from pwviz.formats.tables.cells import Table
+from pwviz.formats.tables.edge_plan import named_header, plan_edges
+from pwviz.formats.tables.edges import fill_from_edges, fill_from_neighbors
+from pwviz.formats.tables.matrices import fill_from_matrix, plan_matrix
+from pwviz.formats.tables.plan import Hints, Kind, Plan
+from pwviz.formats.tables.vertices import fill_vertices, is_vertex_header
+from pwviz.graph.builder import GraphBuilder
+from pwviz.wording import listed, quoted
+
+_MOST_TITLE_ROWS = 10
+
+
+def fill_from_tables(tables: list[Table], hints: Hints, builder: GraphBuilder) -> None:
+    edges, vertices = choose_tables(tables, hints)
+    if len(tables) > 1 + bool(vertices) and not hints.sheet:
+        builder.warn(f"the edges are read from the sheet {quoted(edges.sheet)}; --sheet picks another")
+    plan = plan_table(edges, hints, builder.weight_names.edge)
+    for doubt in plan.doubts:
+        builder.warn(doubt)
+    match plan.kind:
+        case Kind.EDGES:
+            fill_from_edges(edges, plan, hints.decimal, builder)
+        case Kind.MATRIX:
+            fill_from_matrix(edges, plan, hints.decimal, builder)
+        case Kind.NEIGHBORS:
+            fill_from_neighbors(edges, plan, builder)
+    if vertices:
+        fill_vertices(vertices, hints.decimal, builder)
+
+
+def plan_table(table: Table, hints: Hints, weight_name: str = "weight") -> Plan:
+    if hints.kind is Kind.NEIGHBORS:
+        return Plan(Kind.NEIGHBORS, int(bool(hints.header)), table.rows[0] if hints.header else None)
+    could_be_matrix = hints.kind is None and not hints.columns and named_header(table) is None
+    matrix = plan_matrix(table, hints) if could_be_matrix or hints.kind is Kind.MATRIX else None
+    return matrix or plan_edges(table, hints, weight_name)
+
+
+def choose_tables(tables: list[Table], hints: Hints) -> tuple[Table, Table | None]:
+    """The table of edges, and that of vertices if there is one."""
+    parts = [part for table in tables for part in _parts(table)]
+    vertices = next((part for part in parts if lists_vertices(part)), None) if len(parts) > 1 else None
+    others = [part for part in parts if part is not vertices]
+    if hints.sheet:
+        named = [part for part in others or parts if part.sheet.lower() == hints.sheet.lower()]
+        if not named:
+            known = listed([quoted(part.sheet) for part in others if part.sheet]) or "none"
+            raise InputError(f"there is no sheet of edges called {quoted(hints.sheet)}; the file has {known}")
+        return named[0], vertices
+    return min(others, key=lambda part: (named_header(part) is None, len(part.rows[-1].cells) < 2)), vertices
+
+
+def lists_vertices(table: Table) -> bool:
+    is_so_called = table.sheet.lower() in ("nodes", "vertices", "weights", "sites", "knoten")
+    is_so_headed = any(is_vertex_header(row.cells) for row in table.rows[:_MOST_TITLE_ROWS])
+    return (is_so_called or is_so_headed) and named_header(table) is None
+
+
+def _parts(table: Table) -> list[Table]:
+    """One sheet or text may hold both tables, with a gap before the second one's header."""
+    rows = table.rows
+    gaps = [at for at, (above, row) in enumerate(pairwise(rows), start=1) if row.number > above.number + 1]
+    for at in gaps[:100]:
+        if at >= 2:
+            upper, lower = replace(table, rows=rows[:at], is_last_line_open=False), replace(table, rows=rows[at:])
+            starts_vertices = any(is_vertex_header(row.cells) for row in rows[at : at + 2])
+            if (starts_vertices and len(rows[at - 1].cells) > 1) or (
+                named_header(lower) in (0, 1) and lists_vertices(upper)
+            ):
+                return [upper, replace(lower, commented_header=None)]
+    return [table]
