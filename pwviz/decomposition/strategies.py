@@ -23,8 +23,8 @@ class Strategy(Enum):
     ROW_SWEEP = "Row sweep"
 
 
-Ordering = Strategy | tuple[int, ...] | None
-"""A strategy, the user's own order of the vertices, or None for the default."""
+Ordering = Strategy | tuple[int, ...] | Decomposition | None
+"""A strategy, the user's own order of the vertices, their own bags, or None for the default."""
 
 
 def decompose(graph: Graph, ordering: Ordering, progress: Progress = silent) -> Decomposition:
@@ -32,7 +32,9 @@ def decompose(graph: Graph, ordering: Ordering, progress: Progress = silent) -> 
         return default_decomposition(graph, progress)
     if ordering is Strategy.BEST_FOUND:
         return best_found(graph, progress=progress)
-    if isinstance(ordering, tuple):
+    if isinstance(ordering, Decomposition):
+        found = ordering
+    elif isinstance(ordering, tuple):
         found = from_order(graph.neighbors, ordering)
     elif ordering is Strategy.BREADTH_FIRST:
         parts = components(graph.neighbors)
