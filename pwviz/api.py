@@ -13,9 +13,9 @@ from pwviz.decomposition.search import DEFAULT_TIME_LIMIT, best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
 from pwviz.exact import to_plain
-from pwviz.formats.reading import read_graph
-from pwviz.graph.builder import WeightNames
-from pwviz.graph.model import Graph
+from pwviz.formats.project import Project
+from pwviz.formats.reading import ReadOptions, Source, read_graph, read_source
+from pwviz.graph.model import Graph, WeightNames
 from pwviz.problems.catalog import problem_named
 from pwviz.report import bags_in_ids, require_answered, solution_in_ids
 
@@ -119,12 +119,15 @@ def show(
     if parameters and problem is None:
         raise InputError("parameters need a problem")
     asked = None if problem is None else problem_named(problem)(parameters)
-    open_window(_load(graph, WeightNames(vertex_weight, edge_weight)), asked)
+    names = WeightNames(vertex_weight, edge_weight)
+    is_path = isinstance(graph, str | os.PathLike)
+    project = read_source(Source.at(Path(str(graph))), ReadOptions(weight_names=names)) if is_path else None
+    open_window(project or Project(_load(graph, names)), asked)
 
 
 def _load(source: GraphSource, weight_names: WeightNames) -> Graph:
     if isinstance(source, str | os.PathLike):
-        return read_graph(Path(source), weight_names=weight_names)
+        return read_graph(Path(source), ReadOptions(weight_names=weight_names))
     # Imported here so that the command line does not wait for networkx.
     from pwviz.graph.from_networkx import from_networkx
 

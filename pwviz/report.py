@@ -1,10 +1,11 @@
 """Answers in the user's own vertex ids, as the command line and the Python functions give them."""
 
-from collections.abc import Hashable
+from collections.abc import Callable, Hashable
 from typing import Any
 
 from pwviz.decomposition.nice import Decomposition
 from pwviz.errors import LimitError
+from pwviz.formats.writing import Annotations
 from pwviz.graph.model import Graph
 from pwviz.solving import Answer, Status, budget_advice
 
@@ -29,3 +30,28 @@ def solution_in_ids(answer: Answer) -> dict[str, Any] | None:
 
 def bags_in_ids(graph: Graph, decomposition: Decomposition) -> list[list[Hashable]]:
     return [[graph.ids[vertex] for vertex in bag] for bag in decomposition.bags()]
+
+
+def annotations_of(answer: Answer) -> Annotations:
+    """The solution as attributes, for other graph tools to filter and colour by."""
+    graph, solution, keys = answer.graph, answer.solution, answer.problem.solution_keys
+    about: dict[str, object] = {"problem": answer.problem.name, "status": answer.status.value}
+    if settings := answer.problem.spelled_settings():
+        about["parameters"] = settings
+    if answer.value is not None:
+        about["value"] = answer.value
+    if solution is None:
+        return Annotations(about)
+    chosen, chosen_edges = set(solution.vertices), set(solution.edges)
+    piece_at = {cell: number for number, piece in enumerate(sorted(solution.pieces), start=1) for cell in piece.cells()}
+    parts: dict[str, tuple[str, Callable[[int], object]]] = {
+        "vertices": ("in_solution", chosen.__contains__),
+        "colors": ("solution_color", solution.colors.get),
+        "pieces": ("solution_piece", lambda vertex: piece_at.get(graph.grid.cells[vertex], 0) if graph.grid else 0),
+    }
+    used = [parts[key] for key in keys if key in parts]
+    return Annotations(
+        about,
+        {vertex: {name: value_of(vertex) for name, value_of in used} for vertex in range(len(graph))},
+        {edge: {"in_solution": edge in chosen_edges} for edge in graph.edges if "edges" in keys},
+    )

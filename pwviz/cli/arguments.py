@@ -1,7 +1,7 @@
 """The command line's grammar."""
 
 import math
-from argparse import ArgumentParser, ArgumentTypeError, Namespace, RawDescriptionHelpFormatter
+from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
 from importlib.metadata import version
@@ -9,7 +9,8 @@ from pathlib import Path
 
 from pwviz.cli import commands
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT
-from pwviz.formats.reading import FORMATS
+from pwviz.formats.catalog import FORMAT_NAMES
+from pwviz.formats.tables.numbers import COMMA, POINT
 
 _SUMMARIES = {
     "solve": "solve a problem on a graph, with no window",
@@ -41,7 +42,7 @@ def _window_parser() -> ArgumentParser:
     parser.set_defaults(command=commands.window)
     parser.add_argument("--version", action="version", version=f"pwviz {version('pwviz')}")
     _add_graph_arguments(parser, is_optional=True)
-    _add_problem_arguments(parser, is_optional=True)
+    _add_problem_arguments(parser)
     return parser
 
 
@@ -51,8 +52,7 @@ def _command_parser(name: str) -> ArgumentParser:
     if name != "problems":
         _add_graph_arguments(parser, is_optional=False)
     if name == "solve":
-        _add_problem_arguments(parser, is_optional=False)
-        parser.add_argument("--decomposition", type=Path, metavar="FILE.td", help="use these bags, made nice")
+        _add_problem_arguments(parser)
         parser.add_argument(
             "--budget",
             type=_number("a number above 0", lambda factor: 0 < factor < math.inf),
@@ -75,15 +75,24 @@ def _command_parser(name: str) -> ArgumentParser:
 
 def _add_graph_arguments(parser: ArgumentParser, is_optional: bool) -> None:
     parser.add_argument("file", type=Path, metavar="FILE", nargs="?" if is_optional else None, help="a graph or a grid")
-    parser.add_argument("--format", help=f"one of {', '.join(FORMATS)} (default: told from the content)")
+    parser.add_argument("--format", help=f"one of {', '.join(FORMAT_NAMES)} (default: told from the content)")
     for owner in ("vertex", "edge"):
         parser.add_argument(
             f"--{owner}-weight", default="weight", metavar="ATTR", help=f"the {owner} attribute to use as the weight"
         )
+    tables = parser.add_argument_group("tables (each is guessed unless given)")
+    tables.add_argument("--header", action=BooleanOptionalAction, help="whether the first row names the columns")
+    tables.add_argument(
+        "--columns", type=_columns, default=(), metavar="FROM,TO[,WEIGHT]", help="by heading, or by number from 1"
+    )
+    tables.add_argument("--decimal", choices=(POINT, COMMA), help="the decimal mark")
+    tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet of edges")
+    tables.add_argument("--vertices", type=Path, metavar="FILE", help="a second table, of the vertices' weights")
 
 
-def _add_problem_arguments(parser: ArgumentParser, is_optional: bool) -> None:
-    parser.add_argument("--problem", required=not is_optional, metavar="NAME", help="see `pwviz problems`")
+def _add_problem_arguments(parser: ArgumentParser) -> None:
+    parser.add_argument("--problem", metavar="NAME", help="see `pwviz problems` (default: a project's own)")
+    parser.add_argument("--decomposition", type=Path, metavar="FILE.td", help="use these bags, made nice")
     parser.add_argument(
         "-p",
         "--parameter",
@@ -101,6 +110,13 @@ def _assignment(word: str) -> tuple[str, str]:
     if not equals:
         raise ArgumentTypeError(f"expected KEY=VALUE, such as colors=3, not {word!r}")
     return key.strip().replace("-", "_"), value.strip()
+
+
+def _columns(word: str) -> tuple[str, ...]:
+    names = tuple(name.strip() for name in word.split(","))
+    if len(names) not in (2, 3):
+        raise ArgumentTypeError(f"expected two or three columns, such as 2,3 or from,to,cost, not {word!r}")
+    return names
 
 
 def _number(allowed: str, is_allowed: Callable[[float], bool]) -> Callable[[str], float]:

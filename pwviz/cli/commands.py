@@ -2,37 +2,33 @@
 
 from argparse import Namespace
 
-from pwviz import solving
 from pwviz.cli import prose
-from pwviz.cli.terminal import complain, progress_line, say, say_json
+from pwviz.cli.inputs import posed, problem_of, project_of
+from pwviz.cli.terminal import progress_line, say, say_json
 from pwviz.decomposition.search import best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
 from pwviz.exact import format_number, to_plain
-from pwviz.formats.reading import read_graph
-from pwviz.formats.td import format_td, read_td
+from pwviz.formats.td import format_td
 from pwviz.formats.text import naming, write_text
-from pwviz.graph.builder import WeightNames
-from pwviz.graph.model import Graph
-from pwviz.problems.catalog import PROBLEMS, problem_named
-from pwviz.problems.problem import Problem
+from pwviz.problems.catalog import PROBLEMS
+from pwviz.projects import solve_project
 from pwviz.report import bags_in_ids, require_answered, solution_in_ids
 
 
 def window(arguments: Namespace) -> None:
     from pwviz.gui.launch import open_window
 
-    if arguments.parameters and not arguments.problem:
-        raise InputError("-p sets a parameter of a problem, so it needs --problem")
-    problem = _problem(arguments) if arguments.problem else None
-    open_window(_graph(arguments) if arguments.file else None, problem)
+    project = project_of(arguments) if arguments.file else None
+    if arguments.decomposition and not project:
+        raise InputError("--decomposition needs the graph's file too")
+    open_window(project, problem_of(arguments, project))
 
 
 def solve(arguments: Namespace) -> None:
-    problem, graph = _problem(arguments), _graph(arguments)
-    given = read_td(arguments.decomposition, graph) if arguments.decomposition else None
+    project, problem = posed(arguments)
     with progress_line() as progress:
-        answer = solving.solve(graph, problem, given, budget=Budget().times(arguments.budget), progress=progress)
+        answer = solve_project(project, problem, Budget().times(arguments.budget), progress)
     require_answered(answer, f"--budget {4 * arguments.budget:g}")
     if not arguments.json:
         say(prose.answer_lines(answer))
@@ -57,7 +53,7 @@ def solve(arguments: Namespace) -> None:
 
 
 def decompose(arguments: Namespace) -> None:
-    graph = _graph(arguments)
+    graph = project_of(arguments).graph
     if arguments.output and arguments.output.resolve() == arguments.file.resolve():
         raise InputError(f"{arguments.output}: the decomposition would overwrite the graph")
     with progress_line() as progress:
@@ -72,7 +68,7 @@ def decompose(arguments: Namespace) -> None:
 
 
 def info(arguments: Namespace) -> None:
-    graph = _graph(arguments)
+    graph = project_of(arguments).graph
     if arguments.json:
         say_json({"vertices": len(graph), "edges": len(graph.edges), "warnings": graph.warnings})
     else:
@@ -92,14 +88,3 @@ def problems(arguments: Namespace) -> None:
         for problem in PROBLEMS.values()
     ]
     say_json({"problems": listing})
-
-
-def _problem(arguments: Namespace) -> Problem:
-    return problem_named(arguments.problem)(dict(arguments.parameters))
-
-
-def _graph(arguments: Namespace) -> Graph:
-    graph = read_graph(arguments.file, arguments.format, WeightNames(arguments.vertex_weight, arguments.edge_weight))
-    for warning in graph.warnings:
-        complain(f"{arguments.file}: {warning}", "warning")
-    return graph

@@ -1,5 +1,6 @@
 """Where a graph's vertices, edges and labels fall on a page. It does not change from one step to the next."""
 
+import math
 from dataclasses import dataclass
 from functools import cached_property
 from typing import NamedTuple
@@ -11,7 +12,7 @@ from pwviz.exact import format_number
 from pwviz.figure.labels import place_labels
 from pwviz.figure.surface import Box, Floats, Surface, Type
 from pwviz.graph.layout import Points, typical_spacing
-from pwviz.graph.model import Graph, Link, Point
+from pwviz.graph.model import Cell, Graph, Link, Point, link
 
 LABEL = Type(12)
 _LONGEST_INNER_NAME = 3
@@ -44,10 +45,15 @@ class View(NamedTuple):
 class Layout:
     graph: Graph
     points: Points
+    fixed_spacing: float | None = None
 
     @cached_property
     def spacing(self) -> float:
-        return 1 if self.graph.grid else typical_spacing(self.points)
+        return 1 if self.graph.grid else self.fixed_spacing or typical_spacing(self.points)
+
+    def with_spacing_of(self, other: "Layout") -> "Layout":
+        """Keeps the vertices from changing their size while one of them is dragged."""
+        return Layout(self.graph, self.points, other.spacing)
 
     @cached_property
     def edges(self) -> NDArray[np.intp]:
@@ -101,6 +107,24 @@ class Geometry:
     def cells(self, row: int, column: int, height: int = 1, width: int = 1) -> Box:
         scale, x, y, _ = self.view
         return Box(x + (column - 0.5) * scale, y + (row - 0.5) * scale, width * scale, height * scale)
+
+    def cell_at(self, at: Point) -> Cell | None:
+        """Holes included."""
+        grid, (column, row) = self.layout.graph.grid, map(round, self.view.to_layout(at))
+        return (row, column) if grid and 0 <= row < grid.rows and 0 <= column < grid.columns else None
+
+    def grid_edge_at(self, at: Point) -> Link | None:
+        """The edge, cut or not, whose middle is near."""
+        grid, (x, y) = self.layout.graph.grid, self.view.to_layout(at)
+        across, down = ((round(y), math.floor(x)), (0, 1)), ((math.floor(y), round(x)), (1, 0))
+        for (row, column), (rows, columns) in (across, down) if grid else ():
+            ends = (
+                [grid.vertex_at.get(cell) for cell in ((row, column), (row + rows, column + columns))] if grid else []
+            )
+            is_near = abs(row + rows / 2 - y) + abs(column + columns / 2 - x) < 0.36
+            if is_near and ends[0] is not None and ends[1] is not None:
+                return link(ends[0], ends[1])
+        return None
 
     def vertex_at(self, at: Point, reach: float | None = None) -> int | None:
         if not len(self.visible):

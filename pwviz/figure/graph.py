@@ -26,7 +26,7 @@ class Extras:
     separation: bool = False
     """Shade the past and the future."""
     all_weights: bool = False
-    """Show weights even where the problem ignores them or they are all 1."""
+    """Show weights even where the problem ignores them."""
 
 
 def draw_scene(surface: Surface, scene: Scene, geometry: Geometry, extras: Extras | None = None) -> None:
@@ -158,7 +158,8 @@ class _GraphFigure:
 
     def _edge_texts(self) -> None:
         surface, scene, geometry = self._surface, self._scene, self._geometry
-        shows_weights = (self._extras.all_weights or scene.shows_edge_weights) and geometry.spacing >= 36
+        shows_weights = scene.shows_edge_weights or (self._extras.all_weights and scene.graph.has_edge_weights)
+        shows_weights &= geometry.spacing >= 36
         if len(geometry.edges) > _MOST_EDGE_WEIGHTS:
             return
         for (u, v), (x1, y1, x2, y2) in zip(geometry.edges.tolist(), geometry.segments.tolist(), strict=True):
@@ -180,7 +181,8 @@ class _GraphFigure:
 
     def _labels(self) -> None:
         surface, palette, geometry = self._surface, self._palette, self._geometry
-        labels = geometry.labels(surface, self._extras.all_weights or self._scene.shows_vertex_weights)
+        is_wanted = self._extras.all_weights and self._scene.graph.has_vertex_weights
+        labels = geometry.labels(surface, is_wanted or self._scene.shows_vertex_weights)
         face, is_inner = geometry.label_face, geometry.layout.has_inner_names
         # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
         needed = {*np.flatnonzero(self._stages == Stage.IN_BAG).tolist(), *self._scene.culprits[:20]}

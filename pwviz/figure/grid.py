@@ -37,6 +37,20 @@ def draw_holes(surface: Surface, centers: Floats, reach: float) -> None:
         surface.lines(np.hstack([centers - arm, centers + arm]), Pen(surface.palette.edge, 1.5))
 
 
+def draw_cut_edges(surface: Surface, geometry: Geometry, is_tiled: bool) -> None:
+    """On tiles, a cut edge is a wall."""
+    graph = geometry.layout.graph
+    if graph.grid and len(graph) <= _MOST_HOLES_CROSSED:
+        ends = geometry.centers[
+            np.array([e for e in graph.grid.possible_edges() if e not in graph.edges], dtype=int).reshape(-1, 2)
+        ]
+        middles, halves = ends.mean(axis=1), (ends[:, 1] - ends[:, 0]) / 2
+        arms = halves[:, ::-1] * 0.8 if is_tiled else halves * 0.35
+        surface.lines(
+            np.hstack([middles - arms, middles + arms]), Pen(surface.palette.bad, 2, () if is_tiled else DOTTED)
+        )
+
+
 def cell_look(stage: Stage | None, palette: Palette) -> tuple[str, Pen | None]:
     match stage:
         case Stage.UNSEEN:

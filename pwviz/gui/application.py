@@ -8,7 +8,7 @@ from contextlib import contextmanager
 from PySide6.QtCore import QEventLoop, QSettings, Qt, QThread, QTimer
 from PySide6.QtWidgets import QApplication
 
-from pwviz.graph.model import Graph
+from pwviz.formats.project import Project
 from pwviz.gui.main_window import MainWindow
 from pwviz.problems.problem import Problem
 
@@ -16,15 +16,16 @@ _SWITCH_INTERVAL = 0.0005
 _open_windows: set[MainWindow] = set()
 
 
-def run_window(graph: Graph | None, problem: Problem | None) -> None:
+def run_window(project: Project | None, problem: Problem | None) -> None:
     if not QApplication.instance():
         QApplication(["pwviz"])
     window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "pwviz", "pwviz"))
     window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     _open_windows.add(window)
     window.closed.connect(lambda: _open_windows.discard(window))
-    window.start(graph, problem)
+    window.start(project, problem)
     window.show()
+    window.offer_recovery()
     if QThread.currentThread().loopLevel() == 0:
         loop = QEventLoop()
         window.destroyed.connect(loop.quit)
@@ -39,7 +40,7 @@ def _in_charge(window: MainWindow) -> Iterator[None]:
     # A solving thread would otherwise hold the interpreter for 5 ms at every call that the window makes.
     sys.setswitchinterval(_SWITCH_INTERVAL)
     sys.excepthook = lambda _kind, error, _traceback: window.report_unexpected(error)
-    on_interrupt = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close))
+    on_interrupt = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close_without_asking))
     # Python sees a signal only while Python code runs.
     heartbeat = QTimer(window, interval=250)
     heartbeat.timeout.connect(lambda: None)

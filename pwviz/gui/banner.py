@@ -4,8 +4,10 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QFrame, QPushButton
 
+from pwviz.errors import PwvizError
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Command, Text, button, restyle, row
+from pwviz.wording import sentence
 
 _LONGEST = 600
 
@@ -25,6 +27,17 @@ class Banner(QFrame):
     def complain(self, message: str) -> None:
         self.tell(message)
         restyle(self, "panel", "error")
+
+    def complain_of(self, error: BaseException) -> None:
+        """An error that was not written for the user is passed on."""
+        if not isinstance(error, PwvizError | MemoryError):
+            self.hide()
+            raise error
+        self.complain(sentence(str(error) or "There is not enough memory for this"))
+
+    def clear_complaint(self) -> None:
+        if self.property("panel") == "error":
+            self.hide()
 
     def tell(self, message: str, offer: str = "", run: Callable[[], object] | None = None) -> None:
         self.message.setText(message if len(message) <= _LONGEST else message[:_LONGEST] + "…")

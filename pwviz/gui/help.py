@@ -7,6 +7,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QDialog, QGridLayout, QMainWindow, QMenu, QMessageBox, QWidget
 
+from pwviz.gui.style.dialogs import message_box
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import STRETCH, Text, column, row, section
 
@@ -57,12 +58,3 @@ def show_unexpected(window: QWidget, error: BaseException) -> None:
         box.setIcon(QMessageBox.Icon.Warning)
         box.setDetailedText("".join(traceback.format_exception(error)))
         box.open()
-
-
-def message_box(window: QWidget, title: str, text: str) -> QMessageBox:
-    box = QMessageBox(window)
-    box.setTextFormat(Qt.TextFormat.PlainText)
-    box.setWindowTitle(title)
-    box.setText(text)
-    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
-    return box

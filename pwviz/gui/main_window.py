@@ -1,21 +1,32 @@
 """The window only wires the panels to the state that they share."""
 
-from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, Signal
-from PySide6.QtGui import QCloseEvent, QIcon
-from PySide6.QtWidgets import QMainWindow, QSplitter, QWidget
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Signal
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
+from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QStackedWidget, QWidget
 
 from pwviz.bundled import RESOURCES
-from pwviz.graph.model import Graph
+from pwviz.formats.project import Project
 from pwviz.gui.banner import Banner
 from pwviz.gui.canvas.panel import CanvasPanel
+from pwviz.gui.editor.commands import Editor
+from pwviz.gui.editor.grid_size import GridSize
+from pwviz.gui.editor.inspector import Inspector
+from pwviz.gui.files.opening import Opener
+from pwviz.gui.files.places import Places
+from pwviz.gui.files.recovery import Recovery
+from pwviz.gui.files.saving import Saver
 from pwviz.gui.help import show_unexpected
 from pwviz.gui.keyboard import KeyReferee
 from pwviz.gui.menus import add_menus
-from pwviz.gui.opening import Opener
 from pwviz.gui.sidebar.panel import Sidebar
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
+from pwviz.gui.state.selection import Selection
 from pwviz.gui.state.solver import Solver
+from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.theme import looks
 from pwviz.gui.style.widgets import column, panel
 from pwviz.gui.table.panel import TablePanel
@@ -40,32 +51,61 @@ class MainWindow(QMainWindow):
         self.place = Cursor(self.solver)
         self.banner = Banner()
         self.sidebar = Sidebar(self.document, self.solver, self.place)
-        self.stage = CanvasPanel(self.document, self.place)
+        self.selection = Selection(self.document)
+        self.stage = CanvasPanel(self.document, self.place, self.selection)
         self.foot = TimelinePanel(self.document, self.place)
         self.tables = TablePanel(self.place)
-        self.opener = Opener(self, self.document, self.place, self.banner, settings)
+        self.editor = Editor(self.stage.canvas, self.place, self.banner)
+        self.inspector, self.grid_size = Inspector(self.document, self.selection), GridSize(self.document)
+        self.places = Places(self, settings)
+        self.saver = Saver(self, self.document, self.place, self.banner, self.places)
+        self.opener = Opener(self, self.document, self.place, self.banner, self.places, self.saver)
+        self.recovery = Recovery(
+            self, self.document, self.place, self.banner, Path(settings.fileName()).parent / "recovery"
+        )
+        self._may_close = self._keeps_work = False
+        self._arrange()
+        add_menus(self)
+        KeyReferee(self, self.stage.canvas)
+        self._restore_layout()
+        self._connect()
+        self.stage.canvas.setFocus()
 
+    def _arrange(self) -> None:
+        self._right = QStackedWidget()
+        for page in (self.tables, self.inspector):
+            self._right.addWidget(page)
         middle = column(self.banner, self.stage, spacing=0)
         middle.setStretch(1, 1)
         self._upper = _splitter(self.sidebar, panel(middle), stretched=1)
         left = column(self._upper, self.foot, spacing=0)
         left.setStretch(0, 1)
-        self._columns = _splitter(panel(left), self.tables, stretched=0)
+        self._columns = _splitter(panel(left), self._right, stretched=0)
         self.setCentralWidget(self._columns)
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pwviz.svg")))
-        add_menus(self)
-        KeyReferee(self, self.stage.canvas)
-        self._restore_layout()
+        self.setAcceptDrops(True)
 
+    def _connect(self) -> None:
         self.sidebar.sample_wanted.connect(self.opener.open_sample)
+        self.sidebar.result.grid_wanted.connect(self.opener.new_grid.trigger)
         self.tables.tables.width_wanted.connect(self._widen_tables)
         self.solver.crashed.connect(self.report_unexpected)
-        self.document.replaced.connect(self._show_title)
-        self.stage.canvas.setFocus()
+        self.document.revised.connect(self._show_title)
+        self.editor.foreign_paste.connect(self.opener.open_data)
+        self.editor.tool_changed.connect(self.stage.narrate)
+        self.editor.own_copy = {
+            self.tables.tables.view: self.tables.tables.copy,
+            self.inspector.view: self.inspector.view.copy,
+        }
+        for weighed in (self.editor.weighed, self.inspector.weighed):
+            weighed.connect(self.stage.reveal_weights)
+        self.inspector.toggle.toggled.connect(self._show_inspector)
+        self.grid_size.resized.connect(self.stage.canvas.fit)
+        self.grid_size.refused.connect(self.banner.complain_of)
 
-    def start(self, graph: Graph | None, problem: Problem | None) -> None:
-        if graph is not None:
-            self.opener.open_graph(graph, problem)
+    def start(self, project: Project | None, problem: Problem | None) -> None:
+        if project:
+            self.opener.open_project(project, problem)
         elif problem:
             self.opener.open_sample(sample_for(type(problem)), problem=problem)
         else:
@@ -77,12 +117,38 @@ class MainWindow(QMainWindow):
     def report_unexpected(self, error: BaseException) -> None:
         show_unexpected(self, error)
 
+    def offer_recovery(self) -> None:
+        self.recovery.offer(self.opener.restore)
+
+    def close_without_asking(self, keeps_work: bool = True) -> None:
+        """Unsaved work is kept for the next start, unless the user has given it up."""
+        self._may_close, self._keeps_work = True, keeps_work
+        self.close()
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if event.mimeData().hasUrls() or event.mimeData().hasText():
+            event.setDropAction(Qt.DropAction.CopyAction)
+            event.accept()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        event.setDropAction(Qt.DropAction.CopyAction)
+        event.accept()
+        self.opener.open_data(event.mimeData())
+
     def closeEvent(self, event: QCloseEvent) -> None:
+        self.saver.worker.finish()
+        if self.document.is_modified and not self._may_close:
+            event.ignore()
+            self.saver.after_settling(lambda: QTimer.singleShot(0, self, partial(self.close_without_asking, False)))
+            return
         self.settings.setValue("geometry", self.saveGeometry())
         for name, splitter in (("upper", self._upper), ("columns", self._columns)):
             self.settings.setValue(name, splitter.saveState())
         self.foot.transport.player.pause()
-        for worker in (self.opener.worker, self.solver.worker):
+        self.recovery.close(self._keeps_work)
+        for dialog in self.findChildren(QDialog):
+            dialog.reject()
+        for worker in self.findChildren(Worker):
             worker.shut_down()
         self.closed.emit()
 
@@ -106,7 +172,13 @@ class MainWindow(QMainWindow):
         self._columns.setSizes([self._columns.width() - width, width])
 
     def _show_title(self) -> None:
-        self.setWindowTitle(f"{self.document.graph.name or 'Untitled'} – pwviz".replace("[*]", "[*][*]"))
+        self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – pwviz")
+        self.setWindowModified(self.document.is_modified)
+
+    def _show_inspector(self, is_on: bool) -> None:
+        self._right.setCurrentWidget(self.inspector if is_on else self.tables)
+        if not is_on:
+            self.stage.canvas.setFocus()
 
 
 def _splitter(*widgets: QWidget, stretched: int) -> QSplitter:

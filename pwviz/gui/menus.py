@@ -5,19 +5,17 @@ from functools import partial
 from typing import TYPE_CHECKING
 
 from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction, QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolButton
+from PySide6.QtGui import QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu, QToolBar, QWidget
 
 from pwviz.gui.help import show_about, show_shortcuts
 from pwviz.gui.style.theme import CHOICES, looks
-from pwviz.gui.style.widgets import Command, button
+from pwviz.gui.style.widgets import SEPARATOR, Command, button, fill_menu, menu_button
 from pwviz.problems.catalog import FAMILIES
 from pwviz.samples import SAMPLES
 
 if TYPE_CHECKING:
     from pwviz.gui.main_window import MainWindow
-
-SEPARATOR = None
 
 
 def add_menus(window: "MainWindow") -> None:
@@ -27,48 +25,78 @@ def add_menus(window: "MainWindow") -> None:
     samples, (undo, redo) = _samples_menu(window), _history_commands(window)
 
     leave = Command(window, "&Quit", "Close pwviz", window.close, keys.Quit, "Ctrl+Q")
-    _fill(bar.addMenu("&File"), window.opener.open, samples, SEPARATOR, leave)
-    _fill(bar.addMenu("&Edit"), undo, redo, SEPARATOR, tables.copy)
+    editor, opener, saver = window.editor, window.opener, window.saver
+    new = fill_menu(QMenu("&New", window), opener.new, opener.new_grid, opener.generate)
+    layouts = fill_menu(QMenu("&Layout", window), *editor.arrangements, SEPARATOR, editor.snap, editor.free)
+    fill_menu(
+        bar.addMenu("&File"),
+        *(new, opener.open, window.places.recent_menu(opener.open_file), samples, SEPARATOR),
+        *(
+            saver.save,
+            saver.save_as,
+            fill_menu(QMenu("&Export the graph", window), *saver.exports.values()),
+            SEPARATOR,
+            leave,
+        ),
+    )
+    fill_menu(
+        bar.addMenu("&Edit"),
+        *(undo, redo, SEPARATOR, editor.cut, editor.copy, editor.paste, editor.delete, editor.select_all, SEPARATOR),
+        *(editor.add, editor.connect_all, editor.rename, editor.weigh, editor.randomize, window.inspector.toggle),
+        *(SEPARATOR, fill_menu(QMenu("T&ool", window), *editor.tools.values()), layouts),
+    )
     problems = bar.addMenu("&Problem")
     for family, kinds in FAMILIES.items():
-        _fill(problems.addMenu(family), *(sidebar.commands[kind] for kind in kinds))
-    _fill(problems, SEPARATOR, sidebar.sample, sidebar.result.cancel)
-    _fill(
+        fill_menu(problems.addMenu(family), *(sidebar.commands[kind] for kind in kinds))
+    fill_menu(problems, SEPARATOR, sidebar.sample, sidebar.result.cancel)
+    fill_menu(
         bar.addMenu("&Step"),
         *(transport.play, transport.faster, transport.slower, SEPARATOR),
         *(transport.forward, transport.back, transport.fine, SEPARATOR),
         *(transport.first, transport.traceback, transport.result, window.tables.back),
     )
-    _fill(bar.addMenu("&Order"), *foot.order.commands.values(), SEPARATOR, foot.earlier, foot.later)
-    _fill(
+    fill_menu(bar.addMenu("&Order"), *foot.order.commands.values(), SEPARATOR, foot.earlier, foot.later)
+    fill_menu(
         bar.addMenu("&Table"),
         *(tables.next_row, tables.previous_row, tables.optimal, SEPARATOR),
         *(tables.filter, tables.as_tuples, tables.side_by_side, SEPARATOR),
         *window.tables.details.commands.values(),
     )
-    _fill(
+    fill_menu(
         bar.addMenu("&View"),
         *(stage.fit, stage.zoom_in, stage.zoom_out, SEPARATOR),
-        *(stage.separation, foot.show_statistics, foot.statistics.pin, SEPARATOR, _theme_menu(window)),
+        *(stage.weights, stage.separation, foot.show_statistics, foot.statistics.pin, SEPARATOR, _theme_menu(window)),
     )
     shortcuts = Command(
         window, "&Keyboard shortcuts", "List the keyboard shortcuts", partial(show_shortcuts, window), "F1"
     )
-    _fill(bar.addMenu("&Help"), shortcuts, Command(window, "&About pwviz", "About pwviz", partial(show_about, window)))
-
-    opener = Command(window, "Samples", "Open a sample graph", icon="shape-outline")
-    samples_button = button(opener, with_text=True)
-    samples_button.setMenu(samples)
-    samples_button.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-    groups = (
-        (button(window.opener.open, with_text=True), samples_button),
-        (button(undo), button(redo)),
-        (button(stage.fit, with_text=True), button(stage.separation, with_text=True)),
+    fill_menu(
+        bar.addMenu("&Help"), shortcuts, Command(window, "&About pwviz", "About pwviz", partial(show_about, window))
     )
-    _add_toolbar(window, groups)
+
+    labelled = partial(button, with_text=True)
+    layout_button = menu_button(layouts, "Arrange the vertices", "graph-outline")
+    toolbar = _add_toolbar(
+        window,
+        (menu_button(new, "Start a new graph or grid", "file-plus-outline"), button(opener.open), button(saver.save)),
+        (menu_button(samples, "Open a sample graph", "shape-outline"),),
+        [(labelled if tool.draws else button)(command) for tool, command in editor.tools.items()],
+        (layout_button, window.grid_size, labelled(window.inspector.toggle)),
+        (button(undo), button(redo)),
+        (button(stage.fit), button(stage.separation)),
+    )
+
+    def swap_for_grid() -> None:
+        is_grid = window.document.graph.grid is not None
+        for action in toolbar.actions():
+            if toolbar.widgetForAction(action) in (layout_button, window.grid_size):
+                action.setVisible((toolbar.widgetForAction(action) is window.grid_size) == is_grid)
+
+    swap_for_grid()
+    window.document.changed.connect(swap_for_grid)
 
 
-def _add_toolbar(window: "MainWindow", groups: Iterable[Iterable[QToolButton]]) -> None:
+def _add_toolbar(window: "MainWindow", *groups: Iterable[QWidget]) -> QToolBar:
     toolbar = window.addToolBar("Tools")
     toolbar.setObjectName("tools")
     toolbar.setMovable(False)
@@ -79,17 +107,7 @@ def _add_toolbar(window: "MainWindow", groups: Iterable[Iterable[QToolButton]]) 
             toolbar.addSeparator()
         for each in group:
             toolbar.addWidget(each)
-
-
-def _fill(menu: QMenu, *items: QAction | QMenu | None) -> None:
-    menu.setToolTipsVisible(True)
-    for item in items:
-        if item is SEPARATOR:
-            menu.addSeparator()
-        elif isinstance(item, QMenu):
-            menu.addMenu(item)
-        else:
-            menu.addAction(item)
+    return toolbar
 
 
 def _history_commands(window: "MainWindow") -> tuple[Command, Command]:
@@ -100,6 +118,8 @@ def _history_commands(window: "MainWindow") -> tuple[Command, Command]:
     )
     for command in (undo, redo):
         command.setEnabled(False)
+    history.undoTextChanged.connect(lambda text: undo.explain(f"Undo: {text}" if text else "Nothing to undo"))
+    history.redoTextChanged.connect(lambda text: redo.explain(f"Redo: {text}" if text else "Nothing to redo"))
     history.canUndoChanged.connect(undo.setEnabled)
     history.canRedoChanged.connect(redo.setEnabled)
     return undo, redo
@@ -112,7 +132,7 @@ def _samples_menu(window: "MainWindow") -> QMenu:
             Command(menu, sample.title, sample.problem().title, partial(window.opener.open_sample, sample))
             for sample in samples
         )
-        _fill(menu, *([SEPARATOR] if number else []), *commands)
+        fill_menu(menu, *([SEPARATOR] if number else []), *commands)
     return menu
 
 
@@ -126,5 +146,5 @@ def _theme_menu(window: "MainWindow") -> QMenu:
         explanation = "Follow the system's theme" if choice == "system" else f"Use the {choice} theme"
         command = Command(menu, f"&{choice.capitalize()}", explanation, partial(choose, choice), checkable=True)
         command.setChecked(choice == looks().choice)
-        _fill(menu, group.addAction(command))
+        fill_menu(menu, group.addAction(command))
     return menu

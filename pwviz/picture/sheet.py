@@ -14,6 +14,7 @@ from pwviz.dp.explain import action_text, leading_moves
 from pwviz.dp.formulation import Objective
 from pwviz.dp.run import Run, Values
 from pwviz.exact import Number, format_number, format_value
+from pwviz.picture.spreadsheet import spreadsheet_text
 from pwviz.picture.states import notation
 
 Rows = NDArray[np.intp]
@@ -175,19 +176,6 @@ class Sheet:
         return self.table.scaled_values if self.trials is None else self.run.offers(self.index)[self._leaders]
 
 
-def spreadsheet_text(text: str) -> str:
-    """A user's text that a spreadsheet will not take for a formula."""
-    return f"'{text}" if text[:1] in ("=", "+", "-", "@", '"') else text
-
-
 def tab_separated(sheet: Sheet, columns: list[Column], rows: list[int]) -> str:
-    header = [spreadsheet_text(column.title) for column in columns]
-    body = [
-        [
-            spreadsheet_text(text) if column.kind is Kind.VERTEX else text
-            for column in columns
-            for text in [sheet.text(row, column)]
-        ]
-        for row in rows
-    ]
-    return "".join("\t".join(line) + "\n" for line in (header, *body))
+    body = ([sheet.text(row, column) for column in columns] for row in rows)
+    return spreadsheet_text([[column.title for column in columns], *body], "\t")

@@ -76,9 +76,11 @@ class Problem(ABC):
         declared = {name: value for base in reversed(cls.__mro__) for name, value in vars(base).items()}
         return [value for value in declared.values() if isinstance(value, Parameter)]
 
+    def settings_as_text(self) -> dict[str, str]:
+        return {each.name: each.spell(self.settings[each.name]) for each in self.parameters()}
+
     def spelled_settings(self) -> str:
-        spelled = ((each.name, each.spell(self.settings[each.name])) for each in self.parameters())
-        return ", ".join(f"{name}={text}" for name, text in spelled if text)
+        return ", ".join(f"{name}={text}" for name, text in self.settings_as_text().items() if text)
 
     def check_graph(self, graph: Graph) -> None:  # noqa: B027 - most problems take any graph
         """Raise an `InputError` if the problem cannot be asked of this graph."""

@@ -3,8 +3,9 @@ import threading
 
 import pytest
 from PySide6.QtCore import QEvent, QSettings
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QFileDialog
 
+from pwviz.formats.project import Project
 from pwviz.gui.main_window import MainWindow
 from tests.window.user import User
 
@@ -16,12 +17,13 @@ def launch(qtbot, tmp_path):
 
     def start(graph=None, problem=None):
         window = MainWindow(QSettings(str(tmp_path / "settings" / "pwviz.ini"), QSettings.Format.IniFormat))
-        window.start(graph, problem)
+        window.start(None if graph is None else Project(graph), problem)
         window.showNormal()
         window.resize(1280, 720)
         users.append(User(qtbot, window))
         users[-1].activate()
         users[-1].wait()
+        window.offer_recovery()
         return users[-1]
 
     yield start
@@ -32,6 +34,18 @@ def launch(qtbot, tmp_path):
     gc.collect()
     assert set(threading.enumerate()) <= threads
     assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
+
+
+@pytest.fixture
+def pick_file(monkeypatch):
+    """Stands in for the system's file dialog."""
+
+    def pick(path):
+        for dialog in ("getOpenFileName", "getSaveFileName"):
+            monkeypatch.setattr(QFileDialog, dialog, lambda *_: (str(path), ""))
+        return path
+
+    return pick
 
 
 @pytest.fixture

@@ -78,6 +78,7 @@ def test_the_canvas_pans_zooms_about_the_pointer_and_fits(user):
     a, g = user.at("a"), user.at("g")
     user.scroll(user.canvas, a, 2)
     assert user.at("a") == pytest.approx(a) and user.at("g")[0] > g[0] + 50
+    user.press("H")
     user.drag(user.canvas, (20, 20), (60, 50))
     assert user.at("a") == pytest.approx((a[0] + 40, a[1] + 30))
     user.press("Ctrl+0")

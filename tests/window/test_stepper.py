@@ -195,7 +195,7 @@ def test_a_packing_keeps_its_sweep(user):
     user.open("small-floor.grid", "rectangle-packing")
     x, y = user.timeline.places.bar(5).center
     user.drag(user.timeline, (x, y), (x - 200, y))
-    assert user.document.history.count() == 0 and not user.window.foot.order.choice.isEnabled()
+    assert user.document.ordering is None and not user.window.foot.order.choice.isEnabled()
 
 
 def test_the_bag_is_shown_to_separate_past_and_future(user):

@@ -3,8 +3,9 @@
 from PySide6.QtCore import QPoint, QPointF, Qt
 from PySide6.QtGui import QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QApplication, QToolButton
+from PySide6.QtWidgets import QApplication, QDialog, QPushButton, QToolButton
 
+from pwviz.gui.state.worker import Worker
 from pwviz.picture.moment import Phase
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.samples import SAMPLE_GRAPHS
@@ -24,12 +25,11 @@ class User:
             self.window.activateWindow()
 
     def leave(self):
-        self.window.close()
+        self.window.close_without_asking(keeps_work=False)
         self.window.deleteLater()
 
     def wait(self):
-        workers = (self.window.opener.worker, self.solver.worker)
-        self.qtbot.waitUntil(lambda: not any(worker.is_busy for worker in workers), timeout=60_000)
+        self.qtbot.waitUntil(lambda: not any(each.is_busy for each in self.window.findChildren(Worker)), timeout=60_000)
         QApplication.processEvents()
 
     def open(self, path, problem=None):
@@ -49,6 +49,21 @@ class User:
         QTest.keyClick(view, Qt.Key.Key_Return)
         self.activate()
         self.wait()
+
+    @property
+    def dialog(self):
+        [shown] = [each for each in self.window.findChildren(QDialog) if each.isVisible()]
+        return shown
+
+    def answer(self, text):
+        """Click a button of the open dialog."""
+        self.click(next(each for each in self.dialog.findChildren(QPushButton) if each.text() == text))
+        self.wait()
+        if self.window.isVisible() and not QApplication.activeModalWidget():
+            self.activate()
+
+    def type(self, text):
+        QTest.keyClicks(QApplication.focusWidget(), text)
 
     def press(self, *shortcuts):
         for shortcut in shortcuts:
@@ -84,13 +99,13 @@ class User:
         QTest.mouseDClick(window, LEFT, PLAIN, spot)
         QApplication.processEvents()
 
-    def drag(self, widget, *path, modifier=PLAIN):
+    def drag(self, widget, *path, modifier=PLAIN, button=LEFT):
         self.point(widget, path[0])
         window, spot = self._spot(widget, path[0])
-        QTest.mousePress(window, LEFT, modifier, spot)
+        QTest.mousePress(window, button, modifier, spot)
         for at in path[1:]:
             self.point(widget, at)
-        QTest.mouseRelease(window, LEFT, modifier, self._spot(widget, path[-1])[1])
+        QTest.mouseRelease(window, button, modifier, self._spot(widget, path[-1])[1])
         self.wait()
 
     def scroll(self, widget, at, notches):

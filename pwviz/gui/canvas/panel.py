@@ -5,14 +5,17 @@ from PySide6.QtWidgets import QFrame, QWidget
 
 from pwviz.figure.key import KEY_HEIGHT, draw_key
 from pwviz.figure.surface import Box
+from pwviz.gui.canvas.editable import EditableCanvas
 from pwviz.gui.canvas.view import Canvas
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
+from pwviz.gui.state.selection import Selection
 from pwviz.gui.style.painting import painting
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Command, Paragraph, column, panel
 from pwviz.picture.moment import Phase
 from pwviz.picture.narration import narrate, narrate_trial, separation
+from pwviz.wording import sentence
 
 _ZOOM_STEP = 1.3
 
@@ -30,10 +33,10 @@ class _Key(QWidget):
 
 
 class CanvasPanel(QFrame):
-    def __init__(self, document: Document, cursor: Cursor) -> None:
+    def __init__(self, document: Document, cursor: Cursor, selection: Selection) -> None:
         super().__init__()
-        self._cursor = cursor
-        self.canvas = canvas = Canvas(document, cursor)
+        self._document, self._cursor = document, cursor
+        self.canvas = canvas = EditableCanvas(document, cursor, selection)
         self.sentence = Paragraph(lines=3)
         self.setProperty("panel", "surface")
         self.setLayout(
@@ -55,17 +58,28 @@ class CanvasPanel(QFrame):
             icon="set-split",
             checkable=True,
         )
-        cursor.moved.connect(self._narrate)
+        self.weights = Command(
+            self, "All &weights", "Show weights even where the problem ignores them", None, "W", checkable=True
+        )
+        self.weights.toggled.connect(lambda is_on: canvas.show_extras(all_weights=is_on))
+        cursor.moved.connect(self.narrate)
+        document.replaced.connect(lambda: self.weights.setChecked(False))
+
+    def reveal_weights(self) -> None:
+        """A weight that has just been set must not vanish."""
+        self.weights.setChecked(True)
 
     def _show_separation(self) -> None:
         self.canvas.show_extras(separation=self.separation.isChecked())
         if self.separation.isChecked() and self._cursor.run and not self._cursor.shows_table:
             self._cursor.go_to(Phase.TABLES, len(self._cursor.run.steps) // 2)
-        self._narrate()
+        self.narrate()
 
-    def _narrate(self) -> None:
+    def narrate(self) -> None:
         cursor, index = self._cursor, self._cursor.moment.index
-        if not (cursor.answer and cursor.run):
+        if self.canvas.tool.draws and not (cursor.run and cursor.moment.phase is not Phase.RESULT):
+            self.sentence.setText(sentence(self.canvas.tool.explanation(self._document.graph.grid is not None)))
+        elif not (cursor.answer and cursor.run):
             self.sentence.setText("")
         elif cursor.trials_done is not None:
             self.sentence.setText(narrate_trial(cursor.run, index, cursor.trials_done, cursor.last_trial))

@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QPointF, Qt, Signal
 from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QNativeGestureEvent, QPaintEvent, QPixmap, QWheelEvent
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
-from pwviz.figure.geometry import LABEL, Geometry, View
+from pwviz.figure.geometry import LABEL, Geometry, Layout, View
 from pwviz.figure.graph import Extras, draw_scene
 from pwviz.figure.surface import Pen
 from pwviz.graph.model import Point
@@ -33,13 +33,15 @@ class Canvas(QWidget):
         self._geometry: Geometry | None = None
         self._scene: Scene | None = None
         self._picture: QPixmap | None = None
-        self._held_at: QPointF | None = None
+        self.preview: Layout | None = None
+        """Shown in place of the document's layout while vertices are being dragged."""
         self.setMouseTracking(True)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
         self.setMinimumSize(240, 120)
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Expanding)
         self.setAccessibleName("Graph")
         document.replaced.connect(self.fit)
+        document.edited.connect(self._refit_if_lost)
         for signal in (cursor.selected, cursor.pointed):
             signal.connect(self._show_scene)
         cursor.vertex_pointed.connect(self.update)
@@ -55,7 +57,7 @@ class Canvas(QWidget):
 
     @property
     def places(self) -> Geometry:
-        layout, size, known = self._document.layout, (self.width(), self.height()), self._geometry
+        layout, size, known = self.preview or self._document.layout, (self.width(), self.height()), self._geometry
         view = self._view or layout.fitted(*size)
         if known is None or (known.layout, known.view, known.page[2:]) != (layout, view, size):
             self._geometry, self._picture = Geometry(layout, view, *size), None
@@ -68,6 +70,22 @@ class Canvas(QWidget):
 
     def fit(self) -> None:
         self._view = None
+        self.update()
+
+    def hold_view(self) -> None:
+        """Stop fitting, so that an edit does not move the graph under the pointer."""
+        self._view = self.places.view
+
+    def keep_in_view(self, vertices: list[int]) -> None:
+        if not all(self.places.page.grown(-self.places.radius).holds(*self.places.center(each)) for each in vertices):
+            self.fit()
+
+    def _refit_if_lost(self) -> None:
+        """Undoing a layout can take the graph out of a view that is held, or shrink it to a dot."""
+        if self._view and len(self._document.graph) > 1:
+            places, fitted = self.places, self._document.layout.fitted(self.width(), self.height())
+            if not len(places.visible) or places.view.scale < fitted.scale * _SMALLEST_SHARE_OF_FIT / 2:
+                self.fit()
         self.update()
 
     def zoom(self, factor: float, about: Point | None = None) -> None:
@@ -96,24 +114,10 @@ class Canvas(QWidget):
         with painting(self) as surface:
             surface.painter.drawPixmap(0, 0, self._picture)
             self._light_up(surface, self._cursor.pointed_vertex)
+            self.paint_over(surface)
 
-    def mousePressEvent(self, event: QMouseEvent) -> None:
-        self._held_at = event.position()
-        self.setCursor(Qt.CursorShape.ClosedHandCursor)
-
-    def mouseMoveEvent(self, event: QMouseEvent) -> None:
-        if self._held_at is None:
-            self._cursor.point_at_vertex(self.vertex_at(point_of(event)))
-        else:
-            self.pan(event.position() - self._held_at)
-            self._held_at = event.position()
-
-    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
-        self._held_at = None
-        self.unsetCursor()
-
-    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
-        self.fit()
+    def paint_over(self, surface: QtSurface) -> None:
+        """What changes more often than the scene does."""
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         is_touchpad = not event.pixelDelta().isNull() and event.phase() != Qt.ScrollPhase.NoScrollPhase
@@ -121,9 +125,6 @@ class Canvas(QWidget):
             self.pan(QPointF(event.pixelDelta()))
         else:
             self.zoom(1.2 ** (event.angleDelta().y() / 120), point_of(event))
-
-    def leaveEvent(self, event: QEvent) -> None:
-        self._cursor.point_at_vertex(None)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QNativeGestureEvent) and event.gestureType() == Qt.NativeGestureType.ZoomNativeGesture:

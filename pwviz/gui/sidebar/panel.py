@@ -69,7 +69,6 @@ class Sidebar(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         self.setMinimumWidth(240)
         self.form.chosen.connect(document.set_problem)
-        self.result.grid_wanted.connect(self._want_sample)
         document.changed.connect(self._show_problem)
         cursor.run_changed.connect(self._show_legend)
 

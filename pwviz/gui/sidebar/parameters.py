@@ -7,11 +7,12 @@ from PySide6.QtWidgets import QFormLayout, QLineEdit, QSpinBox, QWidget
 
 from pwviz.errors import InputError
 from pwviz.graph.model import Graph, numeric_attributes
+from pwviz.gui.sidebar.pieces import PiecePalette
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Text, clear, column, narrow_combo, restyle, tooltip
-from pwviz.problems.parameters import Choice, EdgeAttribute, Integer, Parameter
+from pwviz.problems.parameters import Choice, EdgeAttribute, Integer, Parameter, Size, Sizes
 from pwviz.problems.problem import Problem
-from pwviz.wording import sentence
+from pwviz.wording import capitalized, sentence
 
 
 class ParameterForm(QWidget):
@@ -21,6 +22,7 @@ class ParameterForm(QWidget):
     def __init__(self) -> None:
         super().__init__()
         self.fields: dict[str, QWidget] = {}
+        self.pieces: PiecePalette | None = None
         self.complaint = Text(tone="bad", scale=0.9)
         self._given: dict[str, object] = {}
         self._shown: tuple[object, ...] = ()
@@ -38,12 +40,14 @@ class ParameterForm(QWidget):
         self._kind, self._given = type(problem), dict(problem.settings)
         self._shown = (self._kind, problem.settings, attributes)
         clear(self._form)
-        self.fields = {}
+        self.fields, self.pieces = {}, None
         for parameter in problem.parameters():
             field = self.fields[parameter.name] = self._field(parameter, problem.settings[parameter.name], attributes)
-            field.setToolTip(tooltip(sentence(parameter.explanation[:1].upper() + parameter.explanation[1:])))
+            field.setToolTip(tooltip(sentence(capitalized(parameter.explanation))))
             field.setAccessibleName(parameter.title)
             self._form.addRow(Text(parameter.title, wrap=False), field)
+            if isinstance(parameter, Sizes) and isinstance(field, QLineEdit):
+                self._form.addRow(self._palette_for(parameter, field))
         self.complaint.say("")
         self.setVisible(bool(self.fields))
 
@@ -69,6 +73,15 @@ class ParameterForm(QWidget):
         line.editingFinished.connect(lambda: self._set(name, line.text()))
         return line
 
+    def _palette_for(self, parameter: Sizes, line: QLineEdit) -> PiecePalette:
+        def choose(sizes: tuple[Size, ...]) -> None:
+            line.setText(parameter.spell(sizes))
+            self._set(parameter.name, sizes)
+
+        self.pieces = PiecePalette(parameter.parse(line.text()))
+        self.pieces.chosen.connect(choose)
+        return self.pieces
+
     def _set(self, name: str, value: object) -> None:
         if not self._kind or name not in self.fields:
             return
@@ -82,4 +95,7 @@ class ParameterForm(QWidget):
         self.complaint.say("")
         restyle(self.fields[name], "invalid", False)
         self._shown = (self._kind, problem.settings, self._shown[2])
+        if self.pieces and "pieces" in problem.settings:
+            self.pieces.sizes = problem.settings["pieces"]
+            self.pieces.update()
         self.chosen.emit(problem)

@@ -64,6 +64,8 @@ class ResultCard(QFrame):
 
     def _show_answer(self, answer: Answer) -> None:
         match answer.status:
+            case _ if not len(answer.graph):
+                self._say("Nothing to solve", "muted", "The answer appears as you draw.", "muted")
             case Status.SOLVED if answer.value is None:
                 self._say("Solution found", "", "✓ verified", "good")
             case Status.SOLVED if answer.value is not None:
@@ -96,7 +98,7 @@ class ResultCard(QFrame):
                 "gold",
                 "Pieces are packed on the cells of a grid, and this graph is not one.",
                 "",
-                "Open a grid",
+                "New grid…",
                 self.grid_wanted.emit,
             )
         else:

@@ -148,7 +148,7 @@ class Cursor(QObject):
 
     def _follow_answer(self) -> None:
         self.answer = self._solver.answer
-        self.show_run(self.answer.run if self.answer else None)
+        self.show_run(self.answer.run if self.answer and len(self.answer.graph) else None)
 
     def _trial_count(self, index: int) -> int:
         assert self.run

@@ -1,59 +1,162 @@
 """What the user is working on: a graph, where it is drawn, the problem asked of it and the vertex order."""
 
+from collections.abc import Sequence
+from pathlib import Path
+from typing import NamedTuple
+
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from pwviz.decomposition.strategies import Ordering
+from pwviz.decomposition.nice import Decomposition
+from pwviz.decomposition.strategies import Ordering, Strategy
+from pwviz.editing.generators import empty
+from pwviz.editing.patch import Patch, applied, filling
 from pwviz.figure.geometry import Layout
-from pwviz.graph.builder import GraphBuilder
-from pwviz.graph.layout import lay_out
 from pwviz.graph.model import Graph
 from pwviz.problems.problem import Problem
 from pwviz.samples import FIRST_SAMPLE
 
 
+class Revision(NamedTuple):
+    """Two tokens that stand for a state of the document. Undoing brings the earlier ones back."""
+
+    any_change: object
+    work: object
+    """Changes only with what would hurt to lose; looking at a sample under another problem is not work."""
+
+
+class _Choices(NamedTuple):
+    problem: Problem
+    ordering: Ordering
+    revision: Revision
+
+
 class Document(QObject):
     replaced = Signal()
     """Another graph was opened."""
+    edited = Signal(object)
+    """The graph or its positions changed. Carries each vertex's new number, or None where it is gone."""
     changed = Signal()
     """Something changed on which the answer depends."""
+    revised = Signal()
+    """Anything changed, or the document was saved."""
 
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
-        empty = GraphBuilder().build()
-        self.layout = Layout(empty, lay_out(empty))
-        self.problem = FIRST_SAMPLE.problem()
-        self.ordering: Ordering = None
+        self.layout = empty()
+        self.path: Path | None = None
+        self._choices = _Choices(FIRST_SAMPLE.problem(), None, Revision(object(), object()))
+        self._saved: Revision | None = self.revision
+        self.opened = object()
+        """A token that changes when another document is opened."""
         self.history = QUndoStack(self)
 
     @property
     def graph(self) -> Graph:
         return self.layout.graph
 
-    def replace(self, layout: Layout, problem: Problem) -> None:
-        self.layout, self.problem, self.ordering = layout, problem, None
+    @property
+    def problem(self) -> Problem:
+        return self._choices.problem
+
+    @property
+    def ordering(self) -> Ordering:
+        return self._choices.ordering
+
+    @property
+    def revision(self) -> Revision:
+        return self._choices.revision
+
+    @property
+    def title(self) -> str:
+        return self.path.stem if self.path else self.graph.name or "Untitled"
+
+    @property
+    def is_modified(self) -> bool:
+        if self._saved is None:
+            return True
+        return self._saved != self.revision if self.path else self._saved.work is not self.revision.work
+
+    def mark_saved(self, path: Path | None, revision: Revision | None) -> None:
+        """Without a revision, no state of the document counts as saved."""
+        self.path, self._saved = path, revision
+        self.revised.emit()
+
+    def replace(self, layout: Layout, problem: Problem, ordering: Ordering = None, path: Path | None = None) -> None:
+        self.layout, self._choices = layout, _Choices(problem, ordering, Revision(object(), object()))
+        self.opened = object()
         self.history.clear()
+        self._announce_replacement(path)
+
+    def generate(self, layout: Layout, problem: Problem) -> None:
+        """Its making can be undone, but it need not be saved until it is edited."""
+        self.blockSignals(True)
+        self.replace(empty(), problem)
+        self.edit(filling(layout, "generate the graph"))
+        self.blockSignals(False)
+        self._announce_replacement(None)
+
+    def _announce_replacement(self, path: Path | None) -> None:
         self.replaced.emit()
         self.changed.emit()
+        self.mark_saved(path, self.revision)
+
+    def edit(self, patch: Patch) -> None:
+        if patch:
+            self.history.push(_Step(self, patch, None))
 
     def set_problem(self, problem: Problem) -> None:
         if (type(problem), problem.settings) != (type(self.problem), self.problem.settings):
-            self.problem = problem
-            self.changed.emit()
+            self._choose(self._choices._replace(problem=problem), "change the problem", is_work=False)
 
     def reorder(self, ordering: Ordering, description: str) -> None:
         if ordering != self.ordering:
-            self.history.push(_Reorder(self, ordering, description))
+            self._choose(self._choices._replace(ordering=ordering), description, is_work=isinstance(ordering, tuple))
+
+    def _choose(self, choices: _Choices, description: str, is_work: bool) -> None:
+        revision = Revision(object(), object() if is_work else self.revision.work)
+        self.history.push(_Step(self, Patch(description), choices._replace(revision=revision)))
+
+    def swap(self, patch: Patch, choices: _Choices | None) -> tuple[Patch, _Choices]:
+        """Make a step, and return the one that takes it back. Without choices, they follow the patch."""
+        before, choices_before = self.graph, self._choices
+        renumbered: Sequence[int | None] = ()
+        inverse = patch
+        if patch:
+            self.layout, inverse, renumbered = applied(self.layout, patch)
+        self._choices = choices or _Choices(
+            self.problem, _carried_over(self.ordering, before, self.graph, renumbered), Revision(object(), object())
+        )
+        if patch:
+            self.edited.emit(renumbered)
+        if patch.changes_graph or not patch:
+            self.changed.emit()
+        self.revised.emit()
+        return inverse, choices_before
 
 
-class _Reorder(QUndoCommand):
-    def __init__(self, document: Document, ordering: Ordering, description: str) -> None:
-        super().__init__(description)
-        self._document, self._other = document, ordering
+class _Step(QUndoCommand):
+    def __init__(self, document: Document, patch: Patch, choices: _Choices | None) -> None:
+        super().__init__(patch.description)
+        self._document, self._patch, self._choices = document, patch, choices
 
     def redo(self) -> None:
-        self._document.ordering, self._other = self._other, self._document.ordering
-        self._document.changed.emit()
+        self._patch, self._choices = self._document.swap(self._patch, self._choices)
 
     def undo(self) -> None:
         self.redo()
+
+
+def _carried_over(ordering: Ordering, before: Graph, after: Graph, renumbered: Sequence[int | None]) -> Ordering:
+    """The user's own order outlives an edit, with new vertices at its end."""
+    if ordering is Strategy.ROW_SWEEP and not after.grid:
+        return None
+    if (
+        ordering is None
+        or isinstance(ordering, Strategy)
+        or (before.has_structure_of(after) and None not in renumbered)
+    ):
+        return ordering
+    order = ordering.order if isinstance(ordering, Decomposition) else ordering
+    kept = [new for vertex in order if (new := renumbered[vertex]) is not None]
+    return tuple(dict.fromkeys([*kept, *range(len(after))]))

@@ -34,7 +34,7 @@ class Worker(QObject):
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1, "pwviz")
         self._job = _Job()
-        self._pending: tuple[Future[Any], Callable[[Any], None], Callable[[BaseException], None]] | None = None
+        self._pending: tuple[Future[Any], Callable[[Any], object], Callable[[BaseException], None]] | None = None
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
 
@@ -45,14 +45,15 @@ class Worker(QObject):
     def start(
         self,
         work: Callable[[Progress], _Result],
-        done: Callable[[_Result], None],
+        done: Callable[[_Result], object],
         failed: Callable[[BaseException], None],
+        waits: bool = True,
     ) -> None:
         """Quick work is waited for and delivered at once, so that the window does not flicker through a busy state."""
         self.cancel()
         self._job = _Job()
         self._pending = (self._thread.submit(work, self._job.report), done, failed)
-        wait([self._pending[0]], _INSTANT_SECONDS)
+        wait([self._pending[0]], _INSTANT_SECONDS if waits else 0)
         self._poll()
         if self.is_busy:
             self._timer.start()
@@ -61,6 +62,12 @@ class Worker(QObject):
     def cancel(self) -> None:
         """The job still ends in `done`, if it keeps what it has, or else in `failed`."""
         self._job.is_cancelled = True
+
+    def finish(self) -> None:
+        """Wait for the job and deliver it. For writing files, which must not be superseded."""
+        if self._pending:
+            wait([self._pending[0]])
+            self._poll()
 
     def abandon(self) -> None:
         self.cancel()

@@ -14,6 +14,7 @@ from PySide6.QtWidgets import (
     QHBoxLayout,
     QLabel,
     QLayout,
+    QMenu,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -27,7 +28,7 @@ from pwviz.gui.style.theme import GAP, font, looks, theme
 
 Shortcut = str | QKeySequence.StandardKey
 _Box = TypeVar("_Box", bound=QBoxLayout)
-STRETCH = None
+STRETCH = SEPARATOR = None
 
 
 def tooltip(text: str) -> str:
@@ -125,17 +126,15 @@ class Command(QAction):
         self.setCheckable(checkable)
         sequences = dict.fromkeys(QKeySequence(each) for each in shortcuts)
         self.setShortcuts([each for each in sequences if not each.isEmpty()])
-        keys = self.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
-        self.setToolTip(f"{explanation} ({keys})" if keys else explanation)
+        self.explain(explanation)
         if run:
             self.triggered.connect(lambda: run())
         self.show_icon(icon)
         looks().changed.connect(self._recolor)
 
-    def keep_within(self, widget: QWidget) -> None:
-        """Let the shortcut work only while this widget has the focus."""
-        self.setShortcutContext(Qt.ShortcutContext.WidgetShortcut)
-        widget.addAction(self)
+    def explain(self, explanation: str) -> None:
+        keys = self.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
+        self.setToolTip(f"{explanation} ({keys})" if keys else explanation)
 
     def show_icon(self, name: str) -> None:
         self._icon_name = name
@@ -156,6 +155,27 @@ def button(command: QAction, with_text: bool = False) -> QToolButton:
     made.setAccessibleName(command.iconText())
     if with_text and not command.icon().isNull():
         made.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    return made
+
+
+def fill_menu(menu: QMenu, *items: QAction | QMenu | None) -> QMenu:
+    menu.setToolTipsVisible(True)
+    for item in items:
+        if item is SEPARATOR:
+            menu.addSeparator()
+        elif isinstance(item, QMenu):
+            menu.addMenu(item)
+        else:
+            menu.addAction(item)
+    return menu
+
+
+def menu_button(menu: QMenu, explanation: str, icon: str) -> QToolButton:
+    made = button(Command(menu, menu.menuAction().iconText(), explanation, icon=icon), with_text=True)
+    made.setMenu(menu)
+    made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
+    # Qt misses the pointer's leaving while a menu or a dialog is open, and the button would stay lit.
+    menu.aboutToHide.connect(lambda: made.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False))
     return made
 
 

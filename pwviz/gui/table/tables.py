@@ -46,14 +46,10 @@ class Tables(QWidget):
         self.optimal = Command(
             self, "Go to the &optimal row", "Go to the optimal row", self._go_to_optimal, "O", icon="star-outline"
         )
-        self.copy = Command(
-            self, "&Copy rows", "Copy the selected rows, for a spreadsheet", self._copy, QKeySequence.StandardKey.Copy
-        )
         self.next_row = Command(self, "&Next row", "Select the next row", lambda: self._move_selection(1), "Down")
         self.previous_row = Command(
             self, "&Previous row", "Select the previous row", lambda: self._move_selection(-1), "Up"
         )
-        self.copy.keep_within(self.view)
 
         for view, offset in ((self.view, 0), (self.previous, -1)):
             view.pointed.connect(partial(self._point_at, offset))
@@ -149,7 +145,7 @@ class Tables(QWidget):
         if len(rows):
             self._cursor.select(int(rows[0 if line is None else min(max(line + by, 0), len(rows) - 1)]))
 
-    def _copy(self) -> None:
+    def copy(self) -> None:
         model = self.view.sheet_model
         if model.sheet:
             QApplication.clipboard().setText(tab_separated(model.sheet, list(model.columns), self.view.selected_rows()))

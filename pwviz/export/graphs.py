@@ -1,0 +1,28 @@
+"""The graph, with its solution or its decomposition, for other tools."""
+
+from pwviz.errors import InputError
+from pwviz.figure.geometry import Layout
+from pwviz.formats.td import format_td
+from pwviz.formats.writing import format_gr, format_graphml, format_grid, format_node_link
+from pwviz.report import annotations_of
+from pwviz.solving import Answer
+
+GRAPH_FORMATS = {
+    ".graphml": "GraphML with the solution",
+    ".json": "Node-link JSON with the solution",
+    ".gr": "PACE graph",
+    ".td": "PACE decomposition",
+    ".grid": "Grid",
+}
+
+
+def graph_text(extension: str, layout: Layout, answer: Answer | None) -> str:
+    graph = layout.graph
+    if extension == ".td":
+        if answer is None:
+            raise InputError("there is no decomposition yet")
+        return format_td(graph, answer.run.decomposition)
+    if extension in (".gr", ".grid"):
+        return format_gr(graph) if extension == ".gr" else format_grid(graph)
+    write = format_graphml if extension == ".graphml" else format_node_link
+    return write(graph, layout.points.tolist(), annotations_of(answer) if answer else None)

@@ -1,0 +1,210 @@
+"""The canvas with the editing tools."""
+
+import numpy as np
+from PySide6.QtCore import QEvent, QPoint, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
+
+from pwviz.editing import structure
+from pwviz.editing.arrangements import snap_step
+from pwviz.editing.patch import Patch
+from pwviz.figure.grid import draw_cut_edges
+from pwviz.figure.strokes import DASHED
+from pwviz.figure.surface import Pen, Surface, Type
+from pwviz.graph.model import Link, Point
+from pwviz.gui.canvas.gestures import Connect, Erase, Gesture, Move, PaintCells, Pan, Place, RubberBand, ToggleEdges
+from pwviz.gui.canvas.tools import Tool
+from pwviz.gui.canvas.view import Canvas, point_of
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.state.selection import Selection
+from pwviz.gui.style.painting import QtSurface
+
+_ADDING_KEYS = Qt.KeyboardModifier.ShiftModifier | Qt.KeyboardModifier.ControlModifier
+_CLOSEST_DOTS = 14
+
+
+class EditableCanvas(Canvas):
+    edit_wanted = Signal()
+    """The selection was double-clicked."""
+    menu_wanted = Signal(QPoint)
+
+    def __init__(self, document: Document, cursor: Cursor, selection: Selection) -> None:
+        super().__init__(document, cursor)
+        self.document, self.selection = document, selection
+        self.tool = Tool.SELECT
+        self.snap: float | None = None
+        """The distance between the points that vertices snap to."""
+        self._gesture: Gesture | None = None
+        self._button = Qt.MouseButton.NoButton
+        selection.changed.connect(self.update)
+        for signal in (document.replaced, document.edited):
+            signal.connect(self._drop_gesture)
+
+    def use(self, tool: Tool) -> None:
+        self.tool = tool
+        self._drop_gesture()
+
+    def set_snapping(self, is_on: bool) -> None:
+        self.snap = snap_step(self.document.layout.spacing) if is_on else None
+        self.update()
+
+    def layout_point(self, at: Point) -> Point:
+        x, y = self.places.view.to_layout(at)
+        return (round(x / self.snap) * self.snap, round(y / self.snap) * self.snap) if self.snap else (x, y)
+
+    def item_at(self, at: Point) -> int | Link | None:
+        vertex = self.vertex_at(at)
+        return self.places.edge_at(at) if vertex is None and not self.scene.shows_cells else vertex
+
+    def new_vertex(self, at: Point, neighbor: int | None = None) -> Patch | None:
+        """Not on top of another, and not outside the view."""
+        spot = self._snapped(at)
+        is_free = self.places.page.holds(*at) and self.vertex_at(spot) is None
+        return structure.add_vertex(self.document.graph, self.layout_point(at), neighbor) if is_free else None
+
+    def paint_new_vertex(self, surface: Surface, at: Point) -> None:
+        surface.discs(
+            self._snapped(at), self.places.radius, surface.palette.surface, Pen(surface.palette.accent, 1.6, DASHED)
+        )
+
+    def _snapped(self, at: Point) -> Point:
+        x, y = self.places.view.to_page(np.array(self.layout_point(at))).tolist()
+        return x, y
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() != self._button and event.buttons() & self._button:
+            return
+        self._button, at = event.button(), point_of(event)
+        is_left = event.button() == Qt.MouseButton.LeftButton
+        if is_left and isinstance(self._gesture, Connect):
+            self._gesture.has_moved, self._gesture.at = True, at
+        elif not is_left or self.tool is Tool.PAN or event.modifiers() & Qt.KeyboardModifier.AltModifier:
+            self._gesture = Pan(self, at)
+            self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        elif self.tool is Tool.SELECT:
+            self._gesture = self._begin_selecting(at, bool(event.modifiers() & _ADDING_KEYS))
+        else:
+            self._gesture = self._begin_on_grid(at) if self.document.graph.grid else self._begin_drawing(at)
+        self.update()
+
+    def _begin_selecting(self, at: Point, adds: bool) -> Gesture | None:
+        selection, item = self.selection, self.item_at(at)
+        if item is None:
+            return RubberBand(self, at, adds)
+        vertices, edges = ({item}, set()) if isinstance(item, int) else (set(), {item})
+        if adds:
+            selection.set(selection.vertices ^ vertices, selection.edges ^ edges)
+        elif item not in selection.vertices:
+            selection.set(vertices, edges)
+        if self.document.graph.grid:
+            return RubberBand(self, at, True)
+        return Move(self, at, item) if isinstance(item, int) and not adds else None
+
+    def _begin_drawing(self, at: Point) -> Gesture | None:
+        if self.tool is Tool.ERASE:
+            return Erase(self, at)
+        if (vertex := self.vertex_at(at)) is not None:
+            return Connect(self, at, vertex, may_add_vertex=self.tool is Tool.VERTEX)
+        return Place(self, at) if self.tool is Tool.VERTEX and self.places.edge_at(at, 4) is None else None
+
+    def _begin_on_grid(self, at: Point) -> Gesture:
+        grid = self.document.graph.grid
+        assert grid
+        if self.tool is Tool.EDGE:
+            return ToggleEdges(self, at)
+        if self.tool is Tool.ERASE and isinstance(self.item_at(at), tuple):
+            return Erase(self, at)
+        return PaintCells(self, at, self.tool is Tool.ERASE or self.places.cell_at(at) in grid.vertex_at)
+
+    def mouseMoveEvent(self, event: QMouseEvent) -> None:
+        if self._gesture:
+            self._gesture.move_to(point_of(event))
+            self.update()
+        self._cursor.point_at_vertex(None if self._gesture else self.vertex_at(point_of(event)))
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        gesture = self._gesture
+        if event.button() != self._button:
+            return
+        self._button = Qt.MouseButton.NoButton
+        if gesture is None or (isinstance(gesture, Connect) and self.tool is Tool.EDGE and not gesture.has_moved):
+            return
+        gesture.move_to(point_of(event))
+        patch = gesture.finish()
+        self._drop_gesture()
+        if patch:
+            self.hold_view()
+            self.document.edit(patch)
+        elif event.button() == Qt.MouseButton.RightButton and not gesture.has_moved:
+            self._select_under(point_of(event))
+            self.menu_wanted.emit(event.globalPosition().toPoint())
+
+    def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
+        at, is_left = point_of(event), event.button() == Qt.MouseButton.LeftButton
+        if not is_left or self.tool is Tool.ERASE or (self.tool.draws and self.document.graph.grid):
+            self.mousePressEvent(event)
+            return
+        self._drop_gesture()
+        if self.item_at(at) is not None:
+            self.selection.set()
+            self._select_under(at)
+            self.edit_wanted.emit()
+        elif not self.tool.draws:
+            self.fit()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        """The right button also pans, so its menu waits for the release."""
+        if event.reason() == QContextMenuEvent.Reason.Keyboard:
+            self.menu_wanted.emit(event.globalPos())
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        if event.key() != Qt.Key.Key_Escape:
+            super().keyPressEvent(event)
+        elif self._gesture:
+            self._drop_gesture()
+        else:
+            self.selection.set()
+
+    def leaveEvent(self, event: QEvent) -> None:
+        self._cursor.point_at_vertex(None)
+
+    def _select_under(self, at: Point) -> None:
+        item = self.item_at(at)
+        if item not in self.selection.vertices | self.selection.edges:
+            self.selection.set([item] if isinstance(item, int) else [], [item] if isinstance(item, tuple) else [])
+
+    def _drop_gesture(self) -> None:
+        self._gesture = self.preview = None
+        self.setCursor(self.tool.value.pointer)
+        self.update()
+
+    def paint_over(self, surface: QtSurface) -> None:
+        places, palette, graph = self.places, surface.palette, self.document.graph
+        if not len(graph) and not graph.grid and not self._gesture:
+            how = "Click to add a vertex" if self.tool is Tool.VERTEX else "Choose the Vertex tool and click to draw"
+            surface.text(places.page.center, f"{how}, or drop a file here", palette.muted, Type(14))
+        if graph.grid and self.tool is Tool.EDGE:
+            draw_cut_edges(surface, places, self.scene.shows_cells)
+        elif self.snap and not graph.grid:
+            self._paint_dots(surface, self.snap)
+        is_cell, centers = self.scene.shows_cells, places.centers[list(self.selection.vertices)]
+        reach = places.spacing / 2 - 1 if is_cell else places.radius + 3
+        surface.painter.setOpacity(0.22)
+        surface.lines(places.centers[np.array(list(self.selection.edges), dtype=int)], Pen(palette.accent, 10))
+        surface.discs(centers, reach, palette.accent, square=True)
+        surface.painter.setOpacity(1)
+        surface.discs(centers, reach, None, Pen(palette.accent, 1), square=True)
+        if self._gesture:
+            self._gesture.paint(surface)
+
+    def _paint_dots(self, surface: Surface, step: float) -> None:
+        view = self.places.view
+        while step * view.scale < _CLOSEST_DOTS:
+            step *= 2
+        low, high = view.to_layout((0, 0)), view.to_layout((self.width(), self.height()))
+        xs, ys = (np.arange(np.ceil(low[axis] / step), high[axis] / step) * step for axis in (0, 1))
+        dots = view.to_page(np.stack(np.meshgrid(xs, ys), axis=-1).reshape(-1, 2))
+        if len(self.places.visible) < 200:
+            distances = np.linalg.norm(dots[:, None] - self.places.centers[self.places.visible], axis=2)
+            dots = dots[(distances > self.places.radius).all(axis=1)]
+        surface.discs(dots, 1, surface.palette.edge)

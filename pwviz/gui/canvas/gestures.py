@@ -1,0 +1,201 @@
+"""What a press, a drag and a release do. Nothing changes before the release, so a drag is one step to undo."""
+
+import math
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from typing import TYPE_CHECKING
+
+import numpy as np
+from PySide6.QtCore import QPointF
+
+from pwviz.editing import grids, structure
+from pwviz.editing.patch import Patch, applied
+from pwviz.figure.grid import draw_holes
+from pwviz.figure.strokes import DASHED
+from pwviz.figure.surface import Box, Pen, Surface
+from pwviz.graph.model import Cell, Link, Point
+
+if TYPE_CHECKING:
+    from pwviz.gui.canvas.editable import EditableCanvas
+
+_DRAG_DISTANCE = 5
+
+
+class Gesture(ABC):
+    def __init__(self, canvas: "EditableCanvas", start: Point) -> None:
+        self.canvas, self.start, self.at = canvas, start, start
+        self.has_moved = False
+
+    def move_to(self, at: Point) -> None:
+        self.has_moved |= math.dist(at, self.start) >= _DRAG_DISTANCE
+        if self.has_moved:
+            previous, self.at = self.at, at
+            self.drag(previous)
+
+    def drag(self, previous: Point) -> None:  # noqa: B027 - many need only the last point
+        pass
+
+    def paint(self, surface: Surface) -> None:  # noqa: B027 - some show themselves through the canvas
+        pass
+
+    @abstractmethod
+    def finish(self) -> Patch | None: ...
+
+    def _trail(self, previous: Point) -> Iterator[Point]:
+        """A quick drag must not jump over anything."""
+        steps = min(400, max(1, round(math.dist(previous, self.at) / 3)))
+        return ((x, y) for x, y in np.linspace(previous, self.at, steps + 1).tolist())
+
+
+class Pan(Gesture):
+    def drag(self, previous: Point) -> None:
+        self.canvas.pan(QPointF(self.at[0] - previous[0], self.at[1] - previous[1]))
+
+    def finish(self) -> None:
+        return None
+
+
+class RubberBand(Gesture):
+    def __init__(self, canvas: "EditableCanvas", start: Point, adds: bool) -> None:
+        super().__init__(canvas, start)
+        self._kept = (canvas.selection.vertices, canvas.selection.edges) if adds else (frozenset(), frozenset())
+
+    def paint(self, surface: Surface) -> None:
+        low, high = np.minimum(self.start, self.at), np.maximum(self.start, self.at)
+        surface.boxes(Box(*low, *(high - low)), 2, None, Pen(surface.palette.accent, 1, DASHED))
+
+    def finish(self) -> None:
+        centers = self.canvas.places.centers
+        is_inside = ((centers >= np.minimum(self.start, self.at)) & (centers <= np.maximum(self.start, self.at))).all(
+            axis=1
+        )
+        self.canvas.selection.set(self._kept[0].union(np.flatnonzero(is_inside).tolist()), self._kept[1])
+
+
+class Move(Gesture):
+    def __init__(self, canvas: "EditableCanvas", start: Point, held: int) -> None:
+        super().__init__(canvas, start)
+        self._held, self._patch = held, Patch("")
+
+    def drag(self, previous: Point) -> None:
+        canvas, layout = self.canvas, self.canvas.document.layout
+        canvas.hold_view()
+        x, y = canvas.places.view.to_page(layout.points[self._held]) + self.at - self.start
+        shift = canvas.layout_point((x, y)) - layout.points[self._held]
+        vertices = sorted(canvas.selection.vertices) if shift.any() else []
+        points = (layout.points[vertices] + shift).tolist()
+        self._patch = Patch("move", moved={vertex: (x, y) for vertex, (x, y) in zip(vertices, points, strict=True)})
+        canvas.preview = applied(layout, self._patch).layout.with_spacing_of(layout)
+
+    def finish(self) -> Patch:
+        if not self.has_moved:
+            self.canvas.selection.set([self._held])
+        return self._patch
+
+
+class Place(Gesture):
+    def paint(self, surface: Surface) -> None:
+        self.canvas.paint_new_vertex(surface, self.at)
+
+    def finish(self) -> Patch | None:
+        return self.canvas.new_vertex(self.at)
+
+
+class Connect(Gesture):
+    """From a vertex to another. A click leaves the edge hanging, for a second click to end."""
+
+    def __init__(self, canvas: "EditableCanvas", start: Point, origin: int, may_add_vertex: bool) -> None:
+        super().__init__(canvas, start)
+        self.origin, self._may_add_vertex = origin, may_add_vertex
+
+    def paint(self, surface: Surface) -> None:
+        places, target = self.canvas.places, self.canvas.vertex_at(self.at)
+        pen = Pen(surface.palette.accent, 2)
+        for vertex in {self.origin, target}:
+            if vertex is not None:
+                surface.discs(places.center(vertex), places.radius + 4, None, pen)
+        start, end = (
+            np.array(places.center(self.origin)),
+            np.array(self.at if target is None else places.center(target)),
+        )
+        if (length := math.dist(start, end)) > 2 * places.radius:
+            clearance = (end - start) / length * (places.radius + 4)
+            surface.lines([start + clearance, end if target is None else end - clearance], pen)
+        if target is None and self._may_add_vertex:
+            self.canvas.paint_new_vertex(surface, self.at)
+
+    def finish(self) -> Patch | None:
+        target = self.canvas.vertex_at(self.at)
+        if target is None:
+            return self.canvas.new_vertex(self.at, self.origin) if self._may_add_vertex else None
+        return structure.connect(self.canvas.document.graph, {self.origin, target})
+
+
+class Sweep(Gesture):
+    """Collects whatever the pointer passes over."""
+
+    def __init__(self, canvas: "EditableCanvas", start: Point, finds: Callable[[Point], object]) -> None:
+        super().__init__(canvas, start)
+        self._finds = finds
+        self.found = {finds(start)} - {None}
+
+    def drag(self, previous: Point) -> None:
+        self.found |= set(map(self._finds, self._trail(previous))) - {None}
+
+    def pairs(self) -> list[tuple[int, int]]:
+        return [each for each in self.found if isinstance(each, tuple)]
+
+
+class Erase(Sweep):
+    def __init__(self, canvas: "EditableCanvas", start: Point) -> None:
+        super().__init__(canvas, start, canvas.item_at)
+
+    def _vertices(self) -> list[int]:
+        return [each for each in self.found if isinstance(each, int)]
+
+    def paint(self, surface: Surface) -> None:
+        places, pen = self.canvas.places, Pen(surface.palette.bad, 3)
+        surface.lines(places.centers[np.array(self.pairs(), dtype=int)], pen)
+        surface.discs(places.centers[self._vertices()], places.radius + 2, surface.palette.bad_soft, pen)
+
+    def finish(self) -> Patch:
+        return structure.delete(self.canvas.document.graph, set(self._vertices()), self.pairs())
+
+
+class PaintCells(Sweep):
+    def __init__(self, canvas: "EditableCanvas", start: Point, as_holes: bool) -> None:
+        super().__init__(canvas, start, lambda at: canvas.places.cell_at(at))
+        self._as_holes = as_holes
+
+    def paint(self, surface: Surface) -> None:
+        places, palette = self.canvas.places, surface.palette
+        boxes = [places.cells(*cell).grown(-1) for cell in self.pairs()]
+        surface.boxes(boxes, 4, palette.surface if self._as_holes else palette.accent_soft, Pen(palette.accent, 1))
+        if self._as_holes:
+            draw_holes(surface, np.array([box.center for box in boxes]).reshape(-1, 2), places.spacing * 0.14)
+
+    def finish(self) -> Patch:
+        cells: list[Cell] = self.pairs()
+        return (grids.make_holes if self._as_holes else grids.fill_holes)(self.canvas.document.graph, cells)
+
+
+class ToggleEdges(Sweep):
+    """On a grid. The first edge that is met decides whether the drag cuts or restores."""
+
+    def __init__(self, canvas: "EditableCanvas", start: Point) -> None:
+        self._restores: bool | None = None
+        self.canvas = canvas
+        super().__init__(canvas, start, self._edge_at)
+
+    def _edge_at(self, at: Point) -> Link | None:
+        edge = self.canvas.places.grid_edge_at(at)
+        if edge and self._restores is None:
+            self._restores = edge not in self.canvas.document.graph.edges
+        return edge
+
+    def paint(self, surface: Surface) -> None:
+        pen = Pen(surface.palette.accent if self._restores else surface.palette.bad, 3)
+        surface.lines(self.canvas.places.centers[np.array(self.pairs(), dtype=int)], pen)
+
+    def finish(self) -> Patch:
+        return grids.set_edges(self.canvas.document.graph, self.pairs(), bool(self._restores))

@@ -1,0 +1,1 @@
+"""Editing commands, the in-place editor, the inspector and the generators."""

@@ -1,0 +1,212 @@
+"""The editing commands of the menus and the toolbar."""
+
+from collections.abc import Callable
+from functools import partial
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QObject, QPoint, Signal
+from PySide6.QtGui import QActionGroup, QCursor, QKeySequence
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from pwviz.editing import structure
+from pwviz.editing.arrangements import ARRANGEMENTS, Arrangement, moving_to
+from pwviz.editing.patch import Patch
+from pwviz.errors import InputError
+from pwviz.figure.geometry import Layout
+from pwviz.formats.project import Project, format_project
+from pwviz.formats.reading import Source, read_source
+from pwviz.graph.layout import Points
+from pwviz.graph.model import Point
+from pwviz.gui.banner import Banner
+from pwviz.gui.canvas.editable import EditableCanvas
+from pwviz.gui.canvas.tools import Tool
+from pwviz.gui.editor.in_place import InPlaceEditor
+from pwviz.gui.editor.random_weights import RandomWeightsDialog
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.widgets import SEPARATOR, Command, fill_menu
+
+_EXCERPT = "application/x-pwviz-excerpt"
+
+
+class Editor(QObject):
+    foreign_paste = Signal(QMimeData)
+    """What was pasted did not come from a canvas."""
+    tool_changed = Signal(object)
+    weighed = Signal()
+
+    def __init__(self, canvas: EditableCanvas, cursor: Cursor, banner: Banner) -> None:
+        super().__init__(canvas)
+        self._canvas, self._cursor, self._banner = canvas, cursor, banner
+        self._document, self._selection = canvas.document, canvas.selection
+        self.worker, self.in_place = Worker(self), InPlaceEditor(canvas)
+        self.own_copy: dict[QWidget, Callable[[], object]] = {}
+        """Views that copy something else while they have the focus."""
+        group, keys, command = QActionGroup(self), QKeySequence.StandardKey, partial(Command, self)
+        self.tools = {
+            tool: command(
+                tool.value.title, "", partial(self.use, tool), tool.value.key, icon=tool.value.icon, checkable=True
+            )
+            for tool in Tool
+        }
+        for each in self.tools.values():
+            group.addAction(each)
+        self.cut = command("Cu&t", "Cut the selected vertices, with the edges among them", self._cut, keys.Cut)
+        self.copy = command("&Copy", "Copy the selected vertices or table rows", self._copy, keys.Copy)
+        self.paste = command("&Paste", "Paste vertices, or open the text of a graph", self._paste, keys.Paste)
+        self.delete = command("&Delete", "Delete the selection", self._delete, keys.Delete, "Ctrl+Backspace")
+        self.select_all = command("Select &all", "Select every vertex", self._select_all, keys.SelectAll)
+        self.rename = command("Re&name", "Rename the selected vertex", partial(self.in_place.open, True), "F2")
+        self.weigh = command("Set &weight", "Set the weight of the selection", self.in_place.open, "=")
+        self.add = command("Add a &vertex", "Add a vertex, joined to the selected one", self._add_vertex, "Ins")
+        self.connect_all = command("&Join", "Join every two selected vertices", self._connect, "J")
+        self.randomize = command("Rando&m weights…", "Draw weights from a seed", self._randomize)
+        self.snap = command(
+            "&Snap to grid", "Keep new and moved vertices on a lattice", self._snap, "G", checkable=True
+        )
+        self.free = command("Turn into a free &graph", "Allow any vertex and edge, and no packing", self._free)
+        self.arrangements = [
+            command(each.title, each.explanation, partial(self._arrange, each)) for each in ARRANGEMENTS
+        ]
+        self.context_menu = QMenu(canvas)
+        fill_menu(
+            self.context_menu,
+            self.rename,
+            self.weigh,
+            self.connect_all,
+            SEPARATOR,
+            self.cut,
+            self.copy,
+            self.paste,
+            self.delete,
+        )
+
+        canvas.edit_wanted.connect(self.in_place.open)
+        canvas.menu_wanted.connect(self.context_menu.popup)
+        self.in_place.weighed.connect(self.weighed)
+        self._document.replaced.connect(self._start_afresh)
+        self._document.edited.connect(self.worker.abandon)
+        for signal in (self._document.changed, self._selection.changed):
+            signal.connect(self._refresh)
+
+    def use(self, tool: Tool) -> None:
+        self.tools[tool].setChecked(True)
+        self._canvas.use(tool)
+        self.tool_changed.emit(tool)
+
+    def _start_afresh(self) -> None:
+        self.worker.abandon()
+        self.use(Tool.SELECT if len(self._document.graph) else Tool.VERTEX)
+        self._snap()
+
+    def _refresh(self) -> None:
+        graph, selection = self._document.graph, self._selection
+        is_grid = graph.grid is not None
+        for tool, command in self.tools.items():
+            command.explain(tool.explanation(is_grid))
+        self.tools[Tool.VERTEX].setText("Cell" if is_grid else "Vertex")
+        for commands, is_enabled in (
+            ((self.delete, self.weigh), bool(selection)),
+            ((self.cut,), bool(selection.vertices)),
+            ((self.rename,), len(selection.vertices) == 1 and not is_grid),
+            ((self.connect_all,), len(selection.vertices) > 1),
+            ((self.add, self.snap), not is_grid),
+            ((self.free,), is_grid),
+            ((self.select_all, self.randomize), len(graph) > 0),
+            (self.arrangements, len(graph) > 0 and not is_grid),
+        ):
+            for command in commands:
+                command.setEnabled(is_enabled)
+        self.arrangements[-1].setEnabled(not is_grid and any(graph.positions))
+
+    def _make(self, edit: Callable[[], Patch]) -> Patch | None:
+        try:
+            patch = edit()
+        except InputError as error:
+            self._banner.complain_of(error)
+            return None
+        self._canvas.hold_view()
+        self._document.edit(patch)
+        return patch
+
+    def _delete(self) -> None:
+        self._make(lambda: structure.delete(self._document.graph, self._selection.vertices, self._selection.edges))
+
+    def _connect(self) -> None:
+        self._make(lambda: structure.connect(self._document.graph, self._selection.vertices))
+
+    def _select_all(self) -> None:
+        self._selection.set(range(len(self._document.graph)))
+
+    def _free(self) -> None:
+        self._make(lambda: structure.free_from_grid(self._document.layout))
+        self._canvas.fit()
+
+    def _snap(self) -> None:
+        self._canvas.set_snapping(self.snap.isChecked())
+
+    def _add_vertex(self) -> None:
+        neighbor = min(self._selection.vertices) if len(self._selection.vertices) == 1 else None
+        self._make(lambda: structure.add_vertex(self._document.graph, self._free_spot(), neighbor))
+        self._selection.set([len(self._document.graph) - 1])
+
+    def _free_spot(self) -> Point:
+        """Under the pointer if that is free, and otherwise the emptiest spot near the middle."""
+        canvas, places = self._canvas, self._canvas.places
+        pointer: QPoint = canvas.mapFromGlobal(QCursor.pos())
+        if canvas.underMouse() and canvas.vertex_at((pointer.x(), pointer.y())) is None:
+            return canvas.layout_point((pointer.x(), pointer.y()))
+        shares = np.linspace(0.1, 0.9, 9)
+        spots = np.stack(np.meshgrid(shares * canvas.width(), shares * canvas.height()), axis=-1).reshape(-1, 2)
+        room = np.linalg.norm(spots[:, None] - places.centers[places.visible[:2000]], axis=2).min(axis=1, initial=110)
+        x, y = spots[np.argmax(room - 0.05 * np.linalg.norm(spots - places.page.center, axis=1))].tolist()
+        return canvas.layout_point((x, y))
+
+    def _copy(self) -> None:
+        if (focus := QApplication.focusWidget()) and (own := self.own_copy.get(focus)):
+            own()
+        else:
+            self._copy_vertices()
+
+    def _copy_vertices(self) -> None:
+        if self._selection.vertices:
+            part = structure.excerpt(self._document.layout, self._selection.vertices)
+            text, data = format_project(Project(part.graph, points=part.points.tolist())), QMimeData()
+            data.setText(text)
+            data.setData(_EXCERPT, text.encode(errors="replace"))
+            QApplication.clipboard().setMimeData(data)
+
+    def _cut(self) -> None:
+        self._copy_vertices()
+        self._delete()
+
+    def _paste(self) -> None:
+        data = QApplication.clipboard().mimeData()
+        if not (data and data.hasFormat(_EXCERPT)):
+            self.foreign_paste.emit(data or QMimeData())
+        elif patch := self._make(lambda: self._pasting(bytes(data.data(_EXCERPT).data()))):
+            self._selection.set(patch.inserted)
+            self.use(Tool.SELECT)
+            self._canvas.keep_in_view(list(patch.inserted))
+
+    def _pasting(self, data: bytes) -> Patch:
+        if self._document.graph.grid:
+            raise InputError("A grid takes no pasted vertices; choose Edit > Layout > Turn into a free graph first")
+        project = read_source(Source("the clipboard", data))
+        part = Layout(project.graph, np.array(project.points, dtype=float).reshape(-1, 2))
+        return structure.paste(self._document.layout, part, self._free_spot())
+
+    def _randomize(self) -> None:
+        dialog = RandomWeightsDialog(self._canvas, self._document, self._selection)
+        dialog.accepted.connect(self.weighed)
+        dialog.open()
+
+    def _arrange(self, arrangement: Arrangement) -> None:
+        def show(points: Points) -> None:
+            self._document.edit(moving_to(points))
+            self._canvas.fit()
+            self._snap()
+
+        graph, run = self._document.graph, self._cursor.run
+        order = run.decomposition.order if run else range(len(graph))
+        self.worker.start(lambda progress: arrangement.points(graph, order, progress), show, self._banner.complain_of)

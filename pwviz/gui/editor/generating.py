@@ -1,0 +1,102 @@
+"""The dialog that makes a graph from a family, with a preview."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtGui import QPaintEvent
+from PySide6.QtWidgets import QListWidget, QSpinBox, QWidget
+
+from pwviz.editing.generators import GENERATORS, Generator
+from pwviz.editing.patch import applied
+from pwviz.errors import InputError
+from pwviz.figure.geometry import Geometry, Layout
+from pwviz.figure.graph import Extras, draw_scene
+from pwviz.figure.surface import Box, Pen
+from pwviz.gui.editor.random_weights import RandomWeightsForm, weighing
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.dialogs import Dialog, form, spin_box
+from pwviz.gui.style.painting import painting
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, clear, column, row, section
+from pwviz.picture.scene import Scene
+from pwviz.progress import Progress
+from pwviz.wording import counted, vertex_count
+
+
+class _Preview(QWidget):
+    def __init__(self) -> None:
+        super().__init__()
+        self.shown: Layout | None = None
+        self.setMinimumSize(460, 360)
+        self.setAccessibleName("Preview")
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        size = self.width(), self.height()
+        with painting(self) as surface:
+            surface.boxes(Box(0, 0, *size).grown(-0.5), 8, surface.palette.surface, Pen(surface.palette.border))
+            if layout := self.shown:
+                draw_scene(
+                    surface,
+                    Scene(layout.graph),
+                    Geometry(layout, layout.fitted(*size), *size),
+                    Extras(all_weights=True),
+                )
+
+
+class GeneratorDialog(Dialog):
+    made = Signal(object)
+
+    def __init__(self, parent: QWidget, first: Generator) -> None:
+        super().__init__(parent, "Generate a graph", "Create")
+        self.worker, self.preview, self.weights = Worker(self), _Preview(), RandomWeightsForm()
+        self.families = QListWidget()
+        self.families.setObjectName("choices")
+        self.families.setAccessibleName("Family")
+        self.families.addItems([each.title for each in GENERATORS])
+        self.families.setFixedWidth(self.families.sizeHintForColumn(0) + 6 * GAP)
+        self.fields: list[QSpinBox] = []
+        self._settings = column()
+        middle = QWidget()
+        middle.setFixedWidth(62 * GAP)
+        middle.setLayout(
+            column(section("Size"), self._settings, STRETCH, section("Random weights"), self.weights, spacing=2 * GAP)
+        )
+        body = row(self.families, middle, self.preview, spacing=4 * GAP)
+        body.setStretch(2, 1)
+        self.fill(body)
+        self.families.currentRowChanged.connect(self._show_family)
+        self.weights.changed.connect(self._generate)
+        self.finished.connect(self.worker.shut_down)
+        self.accepted.connect(lambda: self.made.emit(self.preview.shown))
+        self.families.setCurrentRow(GENERATORS.index(first))
+
+    def _show_family(self, place: int) -> None:
+        clear(self._settings)
+        parameters = GENERATORS[place].parameters
+        self.fields = [spin_box(each.title, each.default, each.minimum, each.maximum) for each in parameters]
+        self._settings.addLayout(form(*((field.accessibleName(), field) for field in self.fields)))
+        for field in self.fields:
+            field.valueChanged.connect(self._generate)
+        self._generate()
+
+    def _generate(self) -> None:
+        generator, sizes = GENERATORS[self.families.currentRow()], [field.value() for field in self.fields]
+        weights = self.weights.settings()
+
+        def work(progress: Progress) -> Layout:
+            progress("", 0)
+            layout = generator.make(*sizes)
+            return applied(layout, weighing(layout, weights)).layout
+
+        self.report("Generating…", is_ready=False)
+        self.worker.start(work, self._show, self._fail)
+
+    def _show(self, layout: Layout | None) -> None:
+        self.preview.shown = layout
+        self.preview.update()
+        if layout:
+            self.report(f"{vertex_count(len(layout.graph))}, {counted(len(layout.graph.edges), 'edge')}")
+
+    def _fail(self, error: BaseException) -> None:
+        if not isinstance(error, InputError):
+            raise error
+        self._show(None)
+        self.refuse(str(error))

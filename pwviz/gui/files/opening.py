@@ -1,0 +1,199 @@
+"""Opening files, samples and pasted text in the background. The open document stays until the new one is ready."""
+
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+from typing import TypeVar
+
+import numpy as np
+from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtGui import QKeySequence
+from PySide6.QtWidgets import QWidget
+
+from pwviz.editing.generators import GENERATORS, GRID, Generator, empty
+from pwviz.errors import PwvizError
+from pwviz.figure.geometry import Layout
+from pwviz.formats.catalog import FORMATS, TABLE_EXTENSIONS
+from pwviz.formats.project import EXTENSION, Project
+from pwviz.formats.reading import Source, read_source
+from pwviz.formats.td import parse_td
+from pwviz.formats.text import naming
+from pwviz.graph.layout import lay_out
+from pwviz.graph.model import Graph
+from pwviz.gui.banner import Banner
+from pwviz.gui.editor.generating import GeneratorDialog
+from pwviz.gui.files.places import Places
+from pwviz.gui.files.saving import Saver
+from pwviz.gui.files.table_dialog import TableDialog
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.document import Document
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.widgets import Command
+from pwviz.picture.moment import Moment
+from pwviz.problems.problem import Problem
+from pwviz.progress import Progress
+from pwviz.projects import saved_moment, saved_problem
+from pwviz.samples import FIRST_SAMPLE, Sample
+from pwviz.wording import sentence
+
+_Result = TypeVar("_Result")
+_PASTED = "Pasted text"
+
+
+class Opener(QObject):
+    def __init__(
+        self, window: QWidget, document: Document, cursor: Cursor, banner: Banner, places: Places, saver: Saver
+    ) -> None:
+        super().__init__(window)
+        self._window, self._document, self._cursor = window, document, cursor
+        self._banner, self._places, self._saver = banner, places, saver
+        self.worker = Worker(self)
+        keys, command = QKeySequence.StandardKey, partial(Command, self)
+        self.open = command(
+            "&Open…", "Open a project, a graph or a table", self._ask_for_file, keys.Open, icon="folder-open-outline"
+        )
+        self.new = command("&Empty graph", "Draw a graph from nothing", partial(self._create, None), keys.New)
+        self.new_grid = command("&Grid…", "Start from a full grid", partial(self._generate, GRID), "Ctrl+G")
+        self.generate = command(
+            "&From a family…",
+            "Start from a path, a tree, a random graph or the like",
+            partial(self._generate, GENERATORS[0]),
+            "Ctrl+Shift+N",
+        )
+
+    def open_file(self, path: Path, second_table: Path | None = None) -> None:
+        self._open(path.name, lambda: [Source.at(each) for each in (path, second_table) if each])
+
+    def open_data(self, data: QMimeData) -> None:
+        """What was dropped or pasted: one file, the two tables of a graph, or text."""
+        if paths := [Path(url.toLocalFile()) for url in data.urls() if url.isLocalFile()]:
+            self.open_file(*paths[:2])
+        elif text := data.text().strip("\r\n"):
+            self._open("the text", lambda: [Source(_PASTED, f"{text}\n".encode(errors="replace"))])
+        else:
+            self._banner.tell("There is nothing to paste. Copy vertices, a file, or a list of edges first.")
+
+    def open_sample(self, sample: Sample, at: Moment | None = None, problem: Problem | None = None) -> None:
+        self._load(sample.title, lambda progress: read_source(Source.at(sample.path)), problem or sample.problem(), at)
+
+    def open_project(
+        self, project: Project, problem: Problem | None = None, then: Callable[[], object] = lambda: None
+    ) -> None:
+        self._load(project.graph.name or "the graph", lambda _: project, problem, then=then)
+
+    def restore(self, autosave: Path, origin: Path | None, then: Callable[[], None]) -> None:
+        def mark_unsaved() -> None:
+            self._document.mark_saved(origin, None)
+            then()
+
+        self._load(
+            "the unsaved work", lambda _: replace(read_source(Source.at(autosave)), path=None), then=mark_unsaved
+        )
+
+    def _ask_for_file(self) -> None:
+        extensions = [
+            EXTENSION,
+            *(e for each in FORMATS.values() for e in each.extensions),
+            *TABLE_EXTENSIONS,
+            ".td",
+            ".gz",
+        ]
+        if path := self._places.ask_to_open("Open", "Projects, graphs and tables", extensions):
+            self.open_file(path)
+
+    def _generate(self, first: Generator) -> None:
+        dialog = GeneratorDialog(self._window, first)
+        dialog.made.connect(self._create)
+        dialog.open()
+
+    def _create(self, layout: Layout | None) -> None:
+        def create() -> None:
+            self.worker.abandon()
+            self._banner.hide()
+            self._cursor.open_next_run_at(saved_moment(None))
+            if layout:
+                self._document.generate(layout, self._problem_for(layout.graph))
+            else:
+                self._document.replace(empty(), self._problem_for(None))
+
+        self._saver.after_settling(create)
+
+    def _open(self, name: str, fetch: Callable[[], list[Source]]) -> None:
+        def work(progress: Progress) -> list[Source]:
+            sources = fetch()
+            for source in sources:
+                with naming(source.title):
+                    if source.is_table:
+                        source.tables(progress)
+            return sources
+
+        def route(sources: list[Source]) -> None:
+            source = sources[0]
+            if source.is_decomposition:
+                self._use_decomposition(source)
+            elif source.is_table:
+                dialog = TableDialog(self._window, [each for each in sources if each.is_table], self._places)
+                dialog.read.connect(lambda project: self.open_project(project, then=partial(self._remember, source)))
+                dialog.open()
+            else:
+                self._load(name, partial(read_source, source, None), then=partial(self._remember, source))
+
+        self._start(name, work, route)
+
+    def _remember(self, source: Source) -> None:
+        if source.path:
+            self._places.remember(source.path)
+
+    def _use_decomposition(self, source: Source) -> None:
+        try:
+            with naming(f"{source.file_name} does not decompose the open graph"):
+                self._document.reorder(parse_td(source.text, self._document.graph), "use a decomposition")
+        except PwvizError as error:
+            self._banner.complain_of(error)
+
+    def _load(
+        self,
+        name: str,
+        read: Callable[[Progress], Project],
+        problem: Problem | None = None,
+        at: Moment | None = None,
+        then: Callable[[], object] = lambda: None,
+    ) -> None:
+        def work(progress: Progress) -> tuple[Project, Layout, Problem | None]:
+            project = read(progress)
+            is_placed = project.points is not None and not project.graph.grid
+            points = (
+                np.array(project.points, dtype=float).reshape(-1, 2) if is_placed else lay_out(project.graph, progress)
+            )
+            return project, Layout(project.graph, points), problem or saved_problem(project)
+
+        def show(project: Project, layout: Layout, asked: Problem | None) -> None:
+            self._cursor.open_next_run_at(at or saved_moment(project))
+            self._document.replace(layout, asked or self._problem_for(layout.graph), project.ordering, project.path)
+            if layout.graph.warnings:
+                self._banner.tell(sentence(f"{name}: {'; '.join(layout.graph.warnings)}"))
+            then()
+
+        self._start(name, work, lambda loaded: self._saver.after_settling(partial(show, *loaded)))
+
+    def _start(self, name: str, work: Callable[[Progress], _Result], done: Callable[[_Result], None]) -> None:
+        def finish(result: _Result) -> None:
+            self._banner.hide()
+            done(result)
+
+        self.worker.start(work, finish, self._banner.complain_of)
+        if self.worker.is_busy:
+            self._banner.tell(f"Opening {name}…", "Cancel", self.worker.abandon)
+
+    def _problem_for(self, graph: Graph | None) -> Problem:
+        """The problem stays chosen, unless it cannot be asked of the new graph. None is a graph yet to be drawn."""
+        problem = self._document.problem
+        if graph is None:
+            return FIRST_SAMPLE.problem() if "pieces" in problem.solution_keys else type(problem)()
+        for each in (problem, type(problem)()):
+            with suppress(PwvizError):
+                each.check_graph(graph)
+                return each
+        return FIRST_SAMPLE.problem()

@@ -1,0 +1,190 @@
+"""The preview of a table, where the user can correct what its columns mean."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from PySide6.QtCore import Qt, Signal
+from PySide6.QtGui import QColor
+from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QTableWidget, QTableWidgetItem, QWidget
+
+from pwviz.errors import InputError, PwvizError
+from pwviz.formats.catalog import TABLE_EXTENSIONS
+from pwviz.formats.project import Project
+from pwviz.formats.reading import ReadOptions, Source, read_source
+from pwviz.formats.tables.cells import Table
+from pwviz.formats.tables.numbers import COMMA, POINT
+from pwviz.formats.tables.plan import Hints, Kind, Plan
+from pwviz.formats.tables.reading import choose_tables, lists_vertices, plan_table
+from pwviz.gui.files.places import Places
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.dialogs import Dialog, form
+from pwviz.gui.style.theme import GAP, font, theme
+from pwviz.gui.style.widgets import STRETCH, column, narrow_combo, panel, row
+from pwviz.gui.table.view import ROW_HEIGHT
+from pwviz.progress import Progress
+from pwviz.wording import capitalized, counted, sentence, vertex_count
+
+_MOST_ROWS, _MOST_COLUMNS = 100, 30
+_KINDS = {Kind.EDGES: "List of edges", Kind.MATRIX: "Adjacency matrix", Kind.NEIGHBORS: "Lists of neighbours"}
+_DECIMALS = {None: "Automatic", POINT: "Point (1.5)", COMMA: "Comma (1,5)"}
+_CONTROLS = {
+    "format": "Read as",
+    "header": "Header row",
+    "no-header": "Header row",
+    "decimal": "Decimals",
+    "sheet": "Sheet",
+}
+_FLAG = re.compile(r"--([\w-]+)(?: (?:matrix|edges|adjlist|point|comma))?(?: or --\1 \w+)?")
+
+
+class TableDialog(Dialog):
+    read = Signal(object)
+
+    def __init__(self, parent: QWidget, sources: list[Source], places: Places) -> None:
+        """Of two tables, the one that lists vertices is the second."""
+        self._source, *others = sorted(
+            sources, key=lambda each: lists_vertices(each.tables()[0]) and len(each.tables()) == 1
+        )
+        super().__init__(parent, f"Open {self._source.file_name}", "Open")
+        self._second, self._places = next(iter(others), None), places
+        self._hints = Hints()
+        self._project: Project | None = None
+        self.worker = Worker(self)
+        self.sheet, self.kind, self.decimal = map(narrow_combo, ("Sheet", "Read as", "Decimals"))
+        self.roles = source, target, weight = tuple(map(narrow_combo, ("From", "To", "Weight")))
+        self.header, self.vertex_table = QCheckBox("Header row"), QPushButton()
+        self.vertex_table.setAutoDefault(False)
+        self.vertex_table.setToolTip(
+            "A second table with a row per vertex: its name, its weight, and perhaps its position"
+        )
+        self.sheet.addItems([table.sheet for table in self._source.tables()])
+        self.kind.addItems(list(_KINDS.values()))
+        self.decimal.addItems(list(_DECIMALS.values()))
+        self.cells = QTableWidget()
+        self.cells.setEditTriggers(QTableWidget.EditTrigger.NoEditTriggers)
+        self.cells.setSelectionMode(QTableWidget.SelectionMode.NoSelection)
+        self.cells.setAccessibleName("The table's first rows")
+        self.cells.setObjectName("preview")
+        self.cells.setWordWrap(False)
+        self.cells.setTabKeyNavigation(False)
+        self.cells.verticalHeader().setDefaultSectionSize(ROW_HEIGHT)
+        self.cells.horizontalHeader().setDefaultAlignment(Qt.AlignmentFlag.AlignLeft)
+        self.cells.setMinimumSize(520, 340)
+        fields = [
+            (each.accessibleName(), each) for each in (self.sheet, self.kind, source, target, weight, self.decimal)
+        ]
+        settings = form(
+            *fields[self.sheet.count() < 2 : 2], ("", self.header), *fields[2:], ("Vertices", self.vertex_table)
+        )
+        side = QWidget()
+        side.setFixedWidth(66 * GAP)
+        side.setLayout(column(settings, STRETCH))
+        self.fill(row(side, panel(column(self.cells, margins=(GAP, GAP)), "card"), spacing=4 * GAP))
+        self.status.setMinimumHeight(12 * GAP)
+
+        self.sheet.activated.connect(lambda: self._say(Hints(sheet=self.sheet.currentText())))
+        self.kind.activated.connect(
+            lambda at: self._say(replace(self._hints, kind=list(_KINDS)[at], columns=(), header=None))
+        )
+        self.decimal.activated.connect(lambda at: self._say(replace(self._hints, decimal=list(_DECIMALS)[at])))
+        self.header.clicked.connect(lambda is_on: self._say(replace(self._hints, header=is_on)))
+        for combo in self.roles:
+            combo.activated.connect(self._choose_columns)
+        self.vertex_table.clicked.connect(self._choose_vertex_table)
+        self.finished.connect(self.worker.shut_down)
+        self.accepted.connect(lambda: self.read.emit(self._project))
+        self._say(self._hints)
+
+    def _choose_columns(self) -> None:
+        source, target, weight = (combo.currentIndex() for combo in self.roles)
+        columns = (f"#{source + 1}", f"#{target + 1}", *([f"#{weight}"] if weight else []))
+        self._say(replace(self._hints, kind=Kind.EDGES, columns=columns, header=self.header.isChecked()))
+
+    def _choose_vertex_table(self) -> None:
+        path = (
+            None
+            if self._second
+            else self._places.ask_to_open("Open a table of vertices", "Tables", list(TABLE_EXTENSIONS))
+        )
+        try:
+            self._second = Source.at(path) if path else None
+        except InputError as error:
+            self.refuse(str(error))
+        else:
+            self._say(self._hints)
+
+    def _say(self, hints: Hints) -> None:
+        self._hints, self._project = hints, None
+        source, options = self._source, ReadOptions(hints=hints, vertex_table=self._second)
+
+        def work(progress: Progress) -> tuple[Table, bool, Plan, Project | PwvizError]:
+            table, vertices = choose_tables(source.tables(), hints)
+            plan = Plan(Kind.EDGES, 0)
+            with suppress(InputError):
+                plan = plan_table(table, source.completed(hints))
+            try:
+                return table, bool(vertices), plan, read_source(source, options, progress)
+            except PwvizError as error:
+                return table, bool(vertices), plan, error
+
+        self.report("Reading…", is_ready=False)
+        self.worker.start(work, lambda found: self._show(*found), lambda error: self.refuse(str(error)))
+
+    def _show(self, table: Table, has_vertices: bool, plan: Plan, outcome: Project | PwvizError) -> None:
+        self.sheet.setCurrentText(table.sheet)
+        self.kind.setCurrentText(_KINDS[plan.kind])
+        self.header.setChecked(plan.header is not None)
+        second = f"Remove {self._second.file_name.name[:12]}".replace("&", "&&") if self._second else ""
+        self.vertex_table.setText(second or ("In this file" if has_vertices else "Add a table…"))
+        headings = replace(plan, weight=None).headings(table)[:_MOST_COLUMNS]
+        self._offer(self.roles[0], headings, plan.source, plan)
+        self._offer(self.roles[1], headings, plan.target, plan)
+        self._offer(self.roles[2], ["none", *headings], 0 if plan.weight is None else plan.weight + 1, plan)
+        self._show_cells(table, plan)
+        if isinstance(outcome, PwvizError):
+            self.refuse(_in_own_words(str(outcome).removeprefix(f"{self._source.title}: ")))
+            return
+        graph = outcome.graph
+        self._project = replace(outcome, graph=replace(graph, warnings=()))
+        notes = (sentence(capitalized(_in_own_words(warning))) for warning in graph.warnings)
+        self.report(" ".join([f"{vertex_count(len(graph))}, {counted(len(graph.edges), 'edge')}.", *notes]), tone="")
+
+    @staticmethod
+    def _offer(combo: QComboBox, names: list[str], chosen: int, plan: Plan) -> None:
+        combo.clear()
+        combo.setEnabled(plan.kind is Kind.EDGES)
+        if combo.isEnabled():
+            combo.addItems(names)
+            combo.setCurrentIndex(chosen)
+
+    def _show_cells(self, table: Table, plan: Plan) -> None:
+        rows, colors = table.rows[:_MOST_ROWS], theme()
+        width = min(_MOST_COLUMNS, max(len(each.cells) for each in rows))
+        roles = {plan.source: "From", plan.target: "To", plan.weight: "Weight"} if plan.kind is Kind.EDGES else {}
+        self.cells.clear()
+        self.cells.setRowCount(len(rows))
+        self.cells.setColumnCount(width)
+        self.cells.setHorizontalHeaderLabels([roles.get(at, "") for at in range(width)])
+        self.cells.horizontalHeader().setVisible(bool(roles))
+        self.cells.setVerticalHeaderLabels([str(each.number) for each in rows])
+        for line, each in enumerate(rows):
+            for at in range(width):
+                item = QTableWidgetItem(each.cell(at)[:200])
+                item.setFont(font(bold=each is plan.header))
+                if line >= plan.start and (at in roles or (not roles and at == plan.source)):
+                    item.setBackground(QColor(colors.gold_soft if at == plan.weight else colors.accent_soft))
+                elif each is not plan.header and (roles or line < plan.start):
+                    item.setForeground(QColor(colors.muted))
+                self.cells.setItem(line, at, item)
+        for at in range(width):
+            self.cells.setColumnWidth(
+                at, min(180, max(76 if roles else 40, self.cells.sizeHintForColumn(at) + 3 * GAP))
+            )
+
+
+def _in_own_words(message: str) -> str:
+    """The readers name the command line's flags; here those are controls."""
+    return _FLAG.sub(
+        lambda flag: f"“{_CONTROLS.get(flag[1], 'Values' if flag[1] == 'vertex-weight' else 'Weight')}”", message
+    )

@@ -1,0 +1,73 @@
+"""What the dialogs share. None of them blocks: each is opened, and answers through signals."""
+
+from collections.abc import Callable, Mapping
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QDialog, QFormLayout, QLayout, QMessageBox, QPushButton, QSpinBox, QWidget
+
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Text, column, row
+from pwviz.wording import capitalized, sentence
+
+
+class Dialog(QDialog):
+    """With a line of status beside its two buttons."""
+
+    def __init__(self, parent: QWidget, title: str, verb: str) -> None:
+        super().__init__(parent)
+        self.setWindowTitle(title)
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.status, self.confirm, self.cancel = Text(tone="muted"), QPushButton(verb), QPushButton("Cancel")
+        self.confirm.clicked.connect(self.accept)
+        self.cancel.clicked.connect(self.reject)
+
+    def fill(self, *parts: QWidget | QLayout) -> None:
+        foot = row(self.status, self.cancel, self.confirm, spacing=2 * GAP)
+        foot.setStretch(0, 1)
+        self.setLayout(column(*parts, foot, spacing=3 * GAP, margins=(4 * GAP, 4 * GAP)))
+        self.confirm.setDefault(True)
+
+    def report(self, message: str, is_ready: bool = True, tone: str = "muted") -> None:
+        self.status.say(message or " ", tone)
+        self.confirm.setEnabled(is_ready)
+
+    def refuse(self, message: str) -> None:
+        self.report(sentence(capitalized(message)), is_ready=False, tone="bad")
+
+
+def form(*fields: tuple[str, QWidget | QLayout]) -> QFormLayout:
+    made = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+    made.setSpacing(2 * GAP)
+    for title, field in fields:
+        made.addRow(Text(title, wrap=False), field)
+    return made
+
+
+def spin_box(name: str, value: int, minimum: int, maximum: int) -> QSpinBox:
+    made = QSpinBox(minimum=minimum, maximum=maximum, value=value)
+    made.setAccessibleName(name)
+    made.setMinimumWidth(14 * GAP)
+    return made
+
+
+def message_box(window: QWidget, title: str, text: str) -> QMessageBox:
+    box = QMessageBox(window)
+    box.setTextFormat(Qt.TextFormat.PlainText)
+    box.setWindowTitle(title)
+    box.setText(text)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    return box
+
+
+def ask(
+    window: QWidget, title: str, question: str, answers: Mapping[str, Callable[[], object]], refusal: str = "Cancel"
+) -> None:
+    """The first answer is the default. Escape gives the refusal, which does nothing."""
+    box, roles = message_box(window, title, question), QMessageBox.ButtonRole
+    for place, (text, run) in enumerate(answers.items()):
+        made = box.addButton(text, roles.DestructiveRole if place else roles.AcceptRole)
+        box.finished.connect(lambda _, made=made, run=run: box.clickedButton() is made and run())
+        if not place:
+            box.setDefaultButton(made)
+    box.setEscapeButton(box.addButton(refusal, roles.RejectRole))
+    box.open()

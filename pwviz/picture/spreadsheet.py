@@ -1,0 +1,19 @@
+"""Text that a spreadsheet will not take for a formula."""
+
+import csv
+import io
+import re
+from collections.abc import Iterable
+
+_NUMBER = re.compile(r"-?\d+(\.\d+)?")
+
+
+def inert(text: str) -> str:
+    is_formula = text.lstrip().startswith(("=", "+", "-", "@")) and not _NUMBER.fullmatch(text) and len(text) > 1
+    return f"'{text}" if is_formula else text
+
+
+def spreadsheet_text(rows: Iterable[Iterable[str]], separator: str) -> str:
+    text = io.StringIO()
+    csv.writer(text, delimiter=separator, lineterminator="\n").writerows(map(inert, row) for row in rows)
+    return text.getvalue()
