@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parent
 ENVIRONMENT = ROOT / ".venv"
 SCRIPTS = ENVIRONMENT / ("Scripts" if os.name == "nt" else "bin")
 PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
-COMMANDS_WITHOUT_A_WINDOW = {"solve", "decompose", "info", "problems", "--help", "-h", "--version"}
+COMMANDS_WITHOUT_A_WINDOW = {"solve", "decompose", "info", "check", "export", "problems", "--help", "-h", "--version"}
 
 
 def main(words: list[str]) -> int:

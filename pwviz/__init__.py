@@ -1,6 +1,67 @@
 """See dynamic programming on path decompositions. Only the names in `__all__` are public."""
 
-from pwviz.api import PathDecomposition, Result, decompose, show, solve
-from pwviz.errors import InputError, LimitError, PwvizError
+from pwviz.api import CheckResult, PathDecomposition, Result, check, decompose, show, solve
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.cost import FREE, Cost, largest
+from pwviz.dp.formulation import (
+    FEASIBLE,
+    FORGET,
+    MAXIMIZE,
+    MINIMIZE,
+    MINIMIZE_LARGEST,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    replaced,
+    without,
+)
+from pwviz.dp.solution import Color, Edge, Piece, Vertex
+from pwviz.errors import FormulationError, InputError, LimitError, PwvizError
+from pwviz.exact import Number
+from pwviz.problems.labels import renumbered
+from pwviz.problems.parameters import Choice, Integer, Sizes
+from pwviz.workbench.definition import Problem, Solution
 
-__all__ = ["InputError", "LimitError", "PathDecomposition", "PwvizError", "Result", "decompose", "show", "solve"]
+__all__ = [
+    "FEASIBLE",
+    "FORGET",
+    "FREE",
+    "MAXIMIZE",
+    "MINIMIZE",
+    "MINIMIZE_LARGEST",
+    "Action",
+    "CheckResult",
+    "Chip",
+    "Choice",
+    "Color",
+    "Cost",
+    "Edge",
+    "Formulation",
+    "FormulationError",
+    "InputError",
+    "Integer",
+    "LimitError",
+    "Move",
+    "Node",
+    "Number",
+    "PathDecomposition",
+    "Piece",
+    "Problem",
+    "PwvizError",
+    "Reject",
+    "Result",
+    "Role",
+    "Sizes",
+    "Solution",
+    "Vertex",
+    "check",
+    "decompose",
+    "largest",
+    "renumbered",
+    "replaced",
+    "show",
+    "solve",
+    "without",
+]

@@ -9,6 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from pwviz import solving
+from pwviz.checking.search import DEFAULT_TIME_LIMIT as CHECK_TIME_LIMIT
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT, best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
@@ -16,8 +17,8 @@ from pwviz.exact import to_plain
 from pwviz.formats.project import Project
 from pwviz.formats.reading import ReadOptions, Source, read_graph, read_source
 from pwviz.graph.model import Graph, WeightNames
-from pwviz.problems.catalog import problem_named
-from pwviz.report import bags_in_ids, require_answered, solution_in_ids
+from pwviz.report import bags_in_ids, counterexample_in_ids, require_answered, solution_in_ids, verdict_text
+from pwviz.workbench.shelf import ProblemSource, find_problem
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -52,16 +53,34 @@ class PathDecomposition:
     bags: list[list[Hashable]]
 
 
+@dataclass(frozen=True, kw_only=True, repr=False)
+class CheckResult:
+    """True if no fault was found. Its text is the whole report, so `assert pwviz.check(...)` explains itself."""
+
+    ok: bool
+    cases: int
+    counterexample: dict[str, Any] | None
+    report: str
+
+    def __bool__(self) -> bool:
+        return self.ok
+
+    def __repr__(self) -> str:
+        return self.report
+
+
 def solve(
     graph: GraphSource,
-    problem: str,
+    problem: ProblemSource,
     *,
     vertex_weight: str = "weight",
     edge_weight: str = "weight",
     budget: float = 1,
     **parameters: object,
 ) -> Result:
-    """Solve a problem exactly. `budget` multiplies the limits on states, moves and memory.
+    """Solve a problem, given by name, as a formulation's file, or as its class.
+
+    `budget` multiplies the limits on states, moves and memory.
 
     The method is that of M. I. Andreica, "A Dynamic Programming Framework for Combinatorial Optimization Problems
     on Graphs with Bounded Pathwidth". Raises `InputError` for bad input and `LimitError` past the budget.
@@ -74,7 +93,7 @@ def solve(
     """
     if not (isinstance(budget, int | float) and 0 < budget < math.inf):
         raise InputError(f"budget must be a number above 0, not {budget!r}")
-    asked = problem_named(problem)(parameters)
+    asked = find_problem(problem)(parameters)
     answer = solving.solve(_load(graph, WeightNames(vertex_weight, edge_weight)), asked, budget=Budget().times(budget))
     require_answered(answer, f"budget={4 * budget:g}")
     is_solved = answer.status is solving.Status.SOLVED
@@ -98,16 +117,35 @@ def decompose(graph: GraphSource, *, time_limit: float = DEFAULT_TIME_LIMIT) -> 
     >>> pwviz.decompose(nx.path_graph("abc"))
     PathDecomposition(width=1, lower_bound=1, bags=[['a', 'b'], ['b', 'c']])
     """
-    if not (isinstance(time_limit, int | float) and time_limit >= 0):
-        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+    _require_seconds(time_limit)
     loaded = _load(graph, WeightNames())
     found = best_found(loaded, time_limit)
     return PathDecomposition(width=found.width, lower_bound=found.lower_bound, bags=bags_in_ids(loaded, found))
 
 
+def check(formulation: ProblemSource, *, time_limit: float = CHECK_TIME_LIMIT) -> CheckResult:
+    """Hold a formulation against brute force on small graphs. A file runs in a process of its own, a class in this one.
+
+    >>> import pwviz
+    >>> pwviz.check("dominating-set-two-states").counterexample["edges"]
+    [('a', 'b')]
+    """
+    from pwviz.workbench import hosted
+
+    _require_seconds(time_limit)
+    verdict = hosted.check(find_problem(formulation), time_limit)
+    found = counterexample_in_ids(verdict.counterexample) if verdict.counterexample else None
+    return CheckResult(ok=not found, cases=verdict.cases, counterexample=found, report=verdict_text(verdict))
+
+
+def _require_seconds(time_limit: float) -> None:
+    if not (isinstance(time_limit, int | float) and time_limit >= 0):
+        raise InputError(f"time_limit must be a number of seconds, 0 or more, not {time_limit!r}")
+
+
 def show(
     graph: GraphSource,
-    problem: str | None = None,
+    problem: str | os.PathLike[str] | None = None,
     *,
     vertex_weight: str = "weight",
     edge_weight: str = "weight",
@@ -118,7 +156,7 @@ def show(
 
     if parameters and problem is None:
         raise InputError("parameters need a problem")
-    asked = None if problem is None else problem_named(problem)(parameters)
+    asked = None if problem is None else find_problem(problem)(parameters)
     names = WeightNames(vertex_weight, edge_weight)
     is_path = isinstance(graph, str | os.PathLike)
     project = read_source(Source.at(Path(str(graph))), ReadOptions(weight_names=names)) if is_path else None

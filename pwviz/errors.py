@@ -15,3 +15,15 @@ class LimitError(PwvizError):
 
 class VerificationError(PwvizError):
     """A dynamic program's answer does not hold up against the problem's definition."""
+
+
+class FormulationError(PwvizError):
+    """The code of a user's formulation cannot be loaded, raised an exception, or broke the interface's rules."""
+
+    def __init__(self, message: str, line: int | None = None) -> None:
+        super().__init__(message)
+        self.line = line
+
+
+class RunawayError(FormulationError, LimitError):
+    """The code of a user's formulation took too long or too much memory, and was stopped."""

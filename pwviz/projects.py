@@ -10,13 +10,16 @@ from pwviz.picture.moment import Moment, Phase
 from pwviz.problems.catalog import problem_named
 from pwviz.problems.problem import Problem
 from pwviz.progress import Progress
+from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
 
 
 def saved_problem(project: Project) -> Problem | None:
-    if project.problem is None:
+    """None also where the project names a file of code, which is never run unasked."""
+    if project.problem is None or project.formulation_file:
         return None
     with naming(project.path or "the project"):
-        return problem_named(project.problem)(project.parameters)
+        kind = find_problem(project.problem) if project.problem in FAULTY_EXAMPLES else problem_named(project.problem)
+        return kind(project.parameters)
 
 
 def saved_moment(project: Project | None) -> Moment:

@@ -1,7 +1,6 @@
 """From a graph and a problem to an answer that has been checked against the problem's definition."""
 
 from collections.abc import Callable
-from contextlib import suppress
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -13,10 +12,10 @@ from pwviz.dp.engine import run_dp
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
 from pwviz.dp.transition import MoveCache
-from pwviz.errors import InputError, VerificationError
+from pwviz.errors import InputError
 from pwviz.exact import Number, format_number
 from pwviz.graph.model import Graph
-from pwviz.problems.problem import Obstacle, Problem, Question, malformed
+from pwviz.problems.problem import Obstacle, Problem, Question, infeasibility
 from pwviz.progress import Progress, silent
 
 
@@ -25,6 +24,10 @@ class Status(Enum):
     INFEASIBLE = "infeasible"
     OVER_BUDGET = "over budget"
     CANCELLED = "cancelled"
+    BROKEN = "broken"
+    """The formulation's code failed."""
+    WRONG = "wrong"
+    """The tables' answer does not hold up against the problem's definition."""
 
 
 @dataclass(frozen=True)
@@ -48,6 +51,8 @@ class Answer:
     cache: MoveCache
     value: Number | None = None
     obstacle: Obstacle | None = None
+    objection: str = ""
+    """What is wrong with the tables' answer."""
 
     @property
     def run(self) -> Run:
@@ -62,13 +67,18 @@ class Answer:
         return bool(self.deciding.question.label)
 
     @property
+    def claimed_value(self) -> Number | None:
+        """What the tables say, before it is held against the definition."""
+        return self.deciding.question.value if self.is_search and self.run.is_solved else self.run.value
+
+    @property
     def max_states(self) -> int:
         return max(attempt.run.max_states for attempt in self.attempts)
 
     @property
     def reason(self) -> str:
         """Why there is no solution, or why none was found."""
-        return self.obstacle.reason if self.obstacle else ending(self.run)
+        return self.objection or (self.obstacle.reason if self.obstacle else ending(self.run))
 
 
 class _Interrupted(Exception):
@@ -82,12 +92,12 @@ def solve(
     *,
     decompose: Callable[[Graph, Progress], Decomposition] = default_decomposition,
     budget: Budget | None = None,
-    earlier: MoveCache | None = None,
+    cache: MoveCache | None = None,
     progress: Progress = silent,
 ) -> Answer:
     """A given `decomposition` must be used. Without one, `decompose` is asked, unless the formulation has its own."""
     problem.check_graph(graph)
-    meter, cache = Meter(budget or Budget()), MoveCache(earlier)
+    meter, cache = Meter(budget or Budget()), cache or MoveCache()
     attempts: list[Attempt] = []
 
     def ask(question: Question) -> bool:
@@ -102,20 +112,28 @@ def solve(
         attempts.append(Attempt(question, run))
         if run.interruption:
             raise _Interrupted
-        _verify_feasible(problem, graph, run)
+        if run.solution and (fault := infeasibility(problem, graph, run.solution)):
+            raise _Interrupted(f"the tables led to something that is not a solution: {fault}")
         return run.is_solved
 
-    with suppress(_Interrupted):
+    objection = ""
+    try:
         problem.solve(graph, ask)
+    except _Interrupted as interrupted:
+        objection = str(interrupted)
     cache.release_earlier()
 
     last = attempts[-1]
     unsolved = Answer(graph, problem, Status.INFEASIBLE, tuple(attempts), last, cache)
+    if objection:
+        return replace(unsolved, status=Status.WRONG, objection=objection)
+    if last.run.interruption and last.run.interruption.fault:
+        return replace(unsolved, status=Status.BROKEN)
     if last.run.interruption and last.run.interruption.cancelled:
         return replace(unsolved, status=Status.CANCELLED)
     best = next((attempt for attempt in reversed(attempts) if attempt.run.is_solved), None)
     if best and not last.run.interruption:
-        return replace(unsolved, status=Status.SOLVED, deciding=best, value=_verified_value(problem, graph, best))
+        return _verified(replace(unsolved, status=Status.SOLVED, deciding=best))
     # An obstacle settles the matter even where the tables were too large to do so.
     obstacle = problem.obstacle(graph)
     is_open = last.run.interruption and not obstacle
@@ -131,19 +149,14 @@ def _prescribed(graph: Graph, question: Question, given: Decomposition | None) -
     return replace(required, is_required=True, lower_bound=contraction_bound(graph.neighbors))
 
 
-def _verify_feasible(problem: Problem, graph: Graph, run: Run) -> None:
-    if run.solution and (fault := malformed(graph, run.solution) or problem.violation(graph, run.solution)):
-        raise VerificationError(f"the tables led to something that is not a solution of {problem.name}: {fault}")
-
-
-def _verified_value(problem: Problem, graph: Graph, attempt: Attempt) -> Number | None:
-    assert attempt.run.solution
-    claimed = attempt.question.value if attempt.question.label else attempt.run.value
-    worth = problem.worth(graph, attempt.run.solution)
-    if claimed != worth:
-        said, true = ("nothing" if value is None else format_number(value) for value in (claimed, worth))
-        raise VerificationError(f"the tables say {said}, but their solution of {problem.name} is worth {true}")
-    return worth
+def _verified(answer: Answer) -> Answer:
+    assert answer.solution
+    worth = answer.problem.worth(answer.graph, answer.solution)
+    if worth is None or answer.claimed_value == worth:
+        return replace(answer, value=worth)
+    said = "nothing" if answer.claimed_value is None else format_number(answer.claimed_value)
+    objection = f"the tables say {said}, but their solution is worth {format_number(worth)}"
+    return replace(answer, status=Status.WRONG, value=worth, objection=objection)
 
 
 def node_title(run: Run, index: int) -> str:
@@ -158,7 +171,8 @@ def ending(run: Run) -> str:
         return f"at node {index + 1:,} of {len(run.decomposition):,} ({node_title(run, index)})"
 
     if run.interruption:
-        where = f"stopped {at(len(run.steps))} of a decomposition of width {run.decomposition.width}"
+        where = f"stopped {at(len(run.steps))}" if len(run.steps) < len(run.decomposition) else "stopped at its end"
+        where += "" if run.interruption.fault else f" of a decomposition of width {run.decomposition.width}"
         return f"{where}: {run.interruption.reason}"
     if run.emptied_at is not None:
         return f"the table ran empty {at(run.emptied_at)}"

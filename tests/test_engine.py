@@ -10,11 +10,13 @@ from pwviz.dp.cost import largest, vertex_weight
 from pwviz.dp.engine import run_dp
 from pwviz.dp.formulation import Move
 from pwviz.dp.solution import Vertex
+from pwviz.dp.transition import MoveCache
 from pwviz.errors import VerificationError
 from pwviz.graph.from_networkx import from_networkx
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.problems.vertex_sets import IN, TAKE, IndependentSet, IndependentSetDP
 from pwviz.progress import Cancelled
+from pwviz.report import require_answered
 from pwviz.solving import Status, solve
 from tests.graphs import graph_of
 
@@ -44,7 +46,7 @@ def test_a_repeating_graph_is_expanded_only_once_per_shape():
 
 def test_new_weights_expand_nothing():
     first = solve(path_with([1, 5, 1, 1]), IndependentSet())
-    second = solve(path_with([4, 5, 3, 1]), IndependentSet(), earlier=first.cache)
+    second = solve(path_with([4, 5, 3, 1]), IndependentSet(), cache=MoveCache(first.cache))
     assert first.cache.expansions > 0
     assert (first.value, second.value, second.cache.expansions) == (6, 7, 0)
 
@@ -105,12 +107,12 @@ class PaysHalf(IndependentSetDP):
 
 
 @pytest.mark.parametrize(
-    ("faulty", "message"), [(IgnoresNeighbours(), "both ends of 0–1"), (PaysHalf(), "say 1.5, but .* worth 3")]
+    ("faulty", "message"), [(IgnoresNeighbours, "both ends of 0–1"), (PaysHalf, "say 1.5, but .* worth 3")]
 )
 def test_a_wrong_answer_is_never_returned(monkeypatch, faulty, message):
     monkeypatch.setattr(IndependentSet, "formulation", faulty)
     with pytest.raises(VerificationError, match=message):
-        solve(path_with([1, 1, 2]), IndependentSet())
+        require_answered(solve(path_with([1, 1, 2]), IndependentSet()), "")
 
 
 def test_states_need_not_be_comparable():

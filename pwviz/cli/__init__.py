@@ -18,8 +18,9 @@ def main(words: Sequence[str] | None = None) -> int:
             stream.reconfigure(errors="backslashreplace")
     arguments = parse_arguments(sys.argv[1:] if words is None else words)
     try:
-        arguments.command(arguments)
+        has_found_fault = arguments.command(arguments)
         sys.stdout.flush()
+        return FAULT if has_found_fault else ANSWERED
     except PwvizError as error:
         complain(str(error))
         return (

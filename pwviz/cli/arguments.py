@@ -7,6 +7,7 @@ from difflib import get_close_matches
 from importlib.metadata import version
 from pathlib import Path
 
+from pwviz.checking import search
 from pwviz.cli import commands
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT
 from pwviz.formats.catalog import FORMAT_NAMES
@@ -16,6 +17,7 @@ _SUMMARIES = {
     "solve": "solve a problem on a graph, with no window",
     "decompose": "find a narrow path decomposition",
     "info": "say what a graph file holds",
+    "check": "hold a formulation against brute force",
     "problems": "list the problems and their parameters",
 }
 
@@ -49,7 +51,12 @@ def _window_parser() -> ArgumentParser:
 def _command_parser(name: str) -> ArgumentParser:
     parser = ArgumentParser(f"pwviz {name}", description=_SUMMARIES[name].capitalize() + ".", allow_abbrev=False)
     parser.set_defaults(command=getattr(commands, name))
-    if name != "problems":
+    if name == "check":
+        parser.add_argument(
+            "problem", metavar="NAME|FILE.py", help="a problem, a faulty example, or your own formulation"
+        )
+        _add_time_limit(parser, search.DEFAULT_TIME_LIMIT)
+    elif name != "problems":
         _add_graph_arguments(parser, is_optional=False)
     if name == "solve":
         _add_problem_arguments(parser)
@@ -61,16 +68,20 @@ def _command_parser(name: str) -> ArgumentParser:
             help="multiply the limits on states, moves and memory",
         )
     if name == "decompose":
-        parser.add_argument(
-            "--time-limit",
-            type=_number("a number of seconds, 0 or more", lambda seconds: seconds >= 0),
-            default=DEFAULT_TIME_LIMIT,
-            metavar="SECONDS",
-            help="how long to search at most (default: %(default)g)",
-        )
+        _add_time_limit(parser, DEFAULT_TIME_LIMIT)
         parser.add_argument("-o", "--output", type=Path, metavar="FILE.td", help="write the bags in PACE's format")
     parser.add_argument("--json", action="store_true", help="print JSON")
     return parser
+
+
+def _add_time_limit(parser: ArgumentParser, default: float) -> None:
+    parser.add_argument(
+        "--time-limit",
+        type=_number("a number of seconds, 0 or more", lambda seconds: seconds >= 0),
+        default=default,
+        metavar="SECONDS",
+        help="how long to search at most (default: %(default)g)",
+    )
 
 
 def _add_graph_arguments(parser: ArgumentParser, is_optional: bool) -> None:
@@ -91,7 +102,7 @@ def _add_graph_arguments(parser: ArgumentParser, is_optional: bool) -> None:
 
 
 def _add_problem_arguments(parser: ArgumentParser) -> None:
-    parser.add_argument("--problem", metavar="NAME", help="see `pwviz problems` (default: a project's own)")
+    parser.add_argument("--problem", metavar="NAME|FILE.py", help="see `pwviz problems` (default: a project's own)")
     parser.add_argument("--decomposition", type=Path, metavar="FILE.td", help="use these bags, made nice")
     parser.add_argument(
         "-p",

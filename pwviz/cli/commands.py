@@ -13,7 +13,8 @@ from pwviz.formats.td import format_td
 from pwviz.formats.text import naming, write_text
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.projects import solve_project
-from pwviz.report import bags_in_ids, require_answered, solution_in_ids
+from pwviz.report import bags_in_ids, counterexample_in_ids, require_answered, solution_in_ids, verdict_text
+from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
 
 
 def window(arguments: Namespace) -> None:
@@ -67,6 +68,20 @@ def decompose(arguments: Namespace) -> None:
         say(prose.decomposition_lines(graph, found, arguments.output))
 
 
+def check(arguments: Namespace) -> bool:
+    """Returns whether a fault was found."""
+    from pwviz.workbench import hosted
+
+    with progress_line() as progress:
+        verdict = hosted.check(find_problem(arguments.problem), arguments.time_limit, progress)
+    found = counterexample_in_ids(verdict.counterexample) if verdict.counterexample else None
+    if arguments.json:
+        say_json({"ok": not found, "cases": verdict.cases, "counterexample": found})
+    else:
+        say(prose.wrapped_lines(verdict_text(verdict)))
+    return bool(found)
+
+
 def info(arguments: Namespace) -> None:
     graph = project_of(arguments).graph
     if arguments.json:
@@ -87,4 +102,4 @@ def problems(arguments: Namespace) -> None:
         }
         for problem in PROBLEMS.values()
     ]
-    say_json({"problems": listing})
+    say_json({"problems": listing, "faulty_examples": list(FAULTY_EXAMPLES)})

@@ -2,6 +2,7 @@
 
 from argparse import Namespace
 from dataclasses import replace
+from pathlib import Path
 
 from pwviz.cli.terminal import complain
 from pwviz.errors import InputError
@@ -10,9 +11,9 @@ from pwviz.formats.reading import ReadOptions, Source, read_source
 from pwviz.formats.tables.plan import Hints
 from pwviz.formats.td import read_td
 from pwviz.graph.model import WeightNames
-from pwviz.problems.catalog import problem_named
 from pwviz.problems.problem import Problem
 from pwviz.projects import saved_problem
+from pwviz.workbench.shelf import FAULTY_EXAMPLES, fault_of, find_problem
 
 
 def project_of(arguments: Namespace) -> Project:
@@ -33,15 +34,23 @@ def project_of(arguments: Namespace) -> Project:
 def problem_of(arguments: Namespace, project: Project | None) -> Problem | None:
     """`-p` changes a project's own settings, unless another problem is named."""
     given = dict(arguments.parameters)
-    if project and project.problem and arguments.problem in (None, project.problem):
+    if project and project.formulation_file and not arguments.problem:
+        return None
+    if project and project.problem and arguments.problem in (None, project.problem) and not project.formulation_file:
         return saved_problem(replace(project, parameters={**project.parameters, **given}))
     if given and not arguments.problem:
         raise InputError("-p sets a parameter of a problem, so it needs --problem")
-    return problem_named(arguments.problem)(given) if arguments.problem else None
+    if arguments.problem in FAULTY_EXAMPLES:
+        complain(f"{arguments.problem}: {fault_of(arguments.problem)}", "warning")
+    if project and project.formulation_file and project.formulation_file.resolve() == Path(arguments.problem).resolve():
+        given = {**project.parameters, **given}
+    return find_problem(arguments.problem)(given) if arguments.problem else None
 
 
 def posed(arguments: Namespace) -> tuple[Project, Problem]:
     project = project_of(arguments)
     if (problem := problem_of(arguments, project)) is None:
+        if file := project.formulation_file:
+            raise InputError(f"the project uses the code in {file}; if you trust it, say --problem {file}")
         raise InputError("say which problem to solve with --problem NAME; `pwviz problems` lists them")
     return project, problem

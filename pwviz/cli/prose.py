@@ -12,6 +12,7 @@ from pwviz.graph.model import Graph, numeric_attributes
 from pwviz.problems.catalog import FAMILIES
 from pwviz.solving import Answer
 from pwviz.wording import counted, listed, sentence, vertex_count
+from pwviz.workbench.shelf import FAULTY_EXAMPLES, fault_of
 
 _LINE_LENGTH = 100
 
@@ -25,7 +26,8 @@ def answer_lines(answer: Answer) -> Iterator[str]:
     if solution is None:
         yield sentence(f"No solution: {answer.reason}")
     else:
-        found = "Solved" if answer.value is None else f"Optimum: {format_value(answer.value)} ({problem.value_name})"
+        best = "Optimum" if problem.is_trusted else "Best in the tables"
+        found = "Solved" if answer.value is None else f"{best}: {format_value(answer.value)} ({problem.value_name})"
         yield f"{found}, verified against the definition"
         yield from _solution_lines(graph, solution, problem.solution_keys)
     yield f"Width {answer.run.decomposition.width}; largest table {counted(answer.max_states, 'state')}"
@@ -75,6 +77,14 @@ def catalog_lines() -> Iterator[str]:
                 setting = f"-p {each.name}={each.spell(each.default) or 'ATTR'}"
                 yield _wrapped(" " * 24, f"{setting}: {each.explanation}; {each.allowed}")
         yield ""
+    yield "Faulty examples, for `pwviz check`"
+    for name in FAULTY_EXAMPLES:
+        yield f"  {name}"
+        yield _wrapped(" " * 24, fault_of(name))
+
+
+def wrapped_lines(text: str) -> Iterator[str]:
+    return (_wrapped("", line) for line in text.splitlines())
 
 
 def _size(graph: Graph) -> str:

@@ -4,6 +4,7 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
+from typing import NoReturn
 
 from pwviz.exact import Number, format_number, simplest, to_exact
 from pwviz.graph.model import Graph, link
@@ -80,6 +81,11 @@ class Cost:
 
     def __neg__(self) -> "Cost":
         return _combined(FREE, -1, self)
+
+    def __lt__(self, other: object) -> NoReturn:
+        raise TypeError("a cost is symbolic, so it cannot be compared; offer both moves and let the table choose")
+
+    __le__ = __gt__ = __ge__ = __lt__
 
     def value(self, graph: Graph, scope: Scope) -> Number:
         total: Number = 0

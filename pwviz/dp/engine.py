@@ -12,6 +12,7 @@ from pwviz.dp.formulation import Formulation, Node, Objective, without
 from pwviz.dp.run import Interruption, Run, Step, Table, Values, offered_values
 from pwviz.dp.shapes import shapes
 from pwviz.dp.transition import MoveCache, StateSet
+from pwviz.errors import FormulationError
 from pwviz.graph.model import Graph
 from pwviz.progress import Cancelled, Progress, silent
 
@@ -49,6 +50,11 @@ def run_dp(
                 break
             if meter.moves > moves_before and meter.is_worth_a_forecast():
                 meter.check_forecast(_moves_ahead(steps, shapes(graph, decomposition, context, len(steps), table.bag)))
+        run = Run(formulation, graph, decomposition, initial, tuple(steps), None)
+        _ = run.final_values  # here, where a fault in the last hooks still leaves the tables
+        return run
+    except FormulationError as fault:
+        interruption = Interruption(str(fault), cancelled=False, fault=fault)
     except OverBudget as limit:
         interruption = Interruption(str(limit), cancelled=False)
     except Cancelled:

@@ -1,17 +1,19 @@
 """The hooks of the paper's generic algorithm. A formulation sees bag slots, never vertices or weights."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Hashable, Iterable, Sequence
+from collections.abc import Hashable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from enum import Enum, auto
 from typing import Any, ClassVar, NamedTuple, TypeVar
 
 from pwviz.decomposition.nice import Decomposition
+from pwviz.decomposition.sweep import full_sweep
 from pwviz.dp import cost as costs
 from pwviz.dp.chips import Chip
 from pwviz.dp.cost import FREE, Cost
 from pwviz.dp.solution import Pick
 from pwviz.exact import Number
+from pwviz.graph.grid import grid_of
 from pwviz.graph.model import Graph
 
 State = Any
@@ -32,6 +34,10 @@ class Objective(Enum):
         return value > than if self is Objective.MAXIMIZE else value < than
 
 
+FEASIBLE, MINIMIZE = Objective.FEASIBLE, Objective.MINIMIZE
+MAXIMIZE, MINIMIZE_LARGEST = Objective.MAXIMIZE, Objective.MINIMIZE_LARGEST
+
+
 class Node(NamedTuple):
     """The shape of a nice node. Slots count the larger of its two bags, oldest vertex first."""
 
@@ -44,6 +50,13 @@ class Node(NamedTuple):
     context: tuple[Any, ...]
     """Per slot, what `Formulation.context` says of its vertex; empty if it says nothing."""
     is_last: bool
+
+    def attribute(self, slot: int, name: str) -> Any:
+        """One of the vertex attributes that the problem declares."""
+        declared = dict(self.context[slot]) if self.context else {}
+        if name not in declared:
+            raise KeyError(f"the problem's vertex_attributes do not declare {name!r}")
+        return declared[name]
 
     def weight(self, slot: int) -> Cost:
         return costs.vertex_weight(slot)
@@ -86,8 +99,14 @@ class Formulation(ABC):
     """One dynamic program. Equal formulations must behave alike, because they share their expanded moves."""
 
     objective: ClassVar[Objective]
-    meaning: ClassVar[str]
+    meaning: ClassVar[str] = ""
     """What T[S] means, in a sentence."""
+    problem: ClassVar[Any] = None
+    """In a user's file: the name of a built-in problem, or the class that defines one."""
+    chips: ClassVar[Mapping[Any, Chip]] = {}
+    """How each entry of a state is named and drawn."""
+    sweeps_grid: ClassVar[bool] = False
+    """Works only on the sweep of the full grid. A vertex's context is then its place in the line being swept."""
     start: ClassVar[State] = ()
     """The state of the empty bag before the first node."""
     counters: ClassVar[tuple[str, ...]] = ()
@@ -114,10 +133,16 @@ class Formulation(ABC):
 
     def context(self, graph: Graph) -> Sequence[Hashable] | None:
         """Per vertex, what `expand` must know of it besides its edges and weights."""
+        if self.sweeps_grid and graph.grid:
+            return [graph.grid.swept_cell(vertex)[1] for vertex in range(len(graph))]
         return None
 
     def required_decomposition(self, graph: Graph) -> Decomposition | None:
         """The one decomposition on which this formulation works, if it does not work on all."""
+        return full_sweep(grid_of(graph, "this formulation")) if self.sweeps_grid else None
+
+    def source_line(self, hook: str, *arguments: Any) -> int | None:
+        """For a user's file: the line on which this hook returns. An action is given by its number."""
         return None
 
     def entries(self, state: State) -> Sequence[Hashable]:
@@ -125,11 +150,11 @@ class Formulation(ABC):
         return tuple(state)
 
     def chip(self, entry: Any) -> Chip:
-        return Chip(str(entry), str(entry))
+        return self.chips.get(entry) or Chip(str(entry), str(entry))
 
     def legend(self) -> Sequence[Hashable]:
         """The entries whose chips explain all the others."""
-        return ()
+        return list(self.chips)
 
 
 def without(state: tuple[_Item, ...], slot: int) -> tuple[_Item, ...]:

@@ -12,6 +12,7 @@ from pwviz.decomposition.nice import Decomposition
 from pwviz.dp.formulation import Formulation, Move, Node, Objective, Reject, State
 from pwviz.dp.solution import Pick, Solution, assemble
 from pwviz.dp.transition import StateSet, Transition
+from pwviz.errors import FormulationError
 from pwviz.exact import Number, simplest
 from pwviz.graph.model import Graph
 
@@ -74,6 +75,7 @@ class Interruption:
 
     reason: str
     cancelled: bool
+    fault: FormulationError | None = None
 
 
 @dataclass(frozen=True, eq=False)
@@ -109,7 +111,7 @@ class Run:
         table, formulation = self.last_table, self.formulation
         rows = () if self.interruption else range(len(table))
         return {
-            row: formulation.final_value(table.state(row), table.value(row))
+            row: simplest(formulation.final_value(table.state(row), table.value(row)))
             for row in rows
             if formulation.is_final(table.state(row))
         }
@@ -152,6 +154,8 @@ class Run:
     def expand(self, index: int, source: int, action_id: int) -> Move | Reject:
         """A run keeps no log of moves, so the formulation is asked again."""
         step = self.steps[index]
+        if step.transition.record:
+            return step.transition.record.outcome(source * len(step.transition.actions) + action_id)
         return self.formulation.expand(step.before.state(source), step.node, step.transition.actions[action_id])
 
     def optimal_row(self, index: int) -> int | None:
@@ -186,7 +190,8 @@ class Run:
             transition, winner = self.steps[index].transition, self.winning_move(index, row)
             source = int(transition.sources[winner])
             move = self.expand(index, source, int(transition.action_ids[winner]))
-            assert isinstance(move, Move), "expand gave two results for one input"
+            if not isinstance(move, Move):
+                raise FormulationError("expand gave two different results for the same state, node and action")
             walked.append((row, tuple(move.picks)))
             index, row = index - 1, source
         return known[: index + 1] + walked[::-1]

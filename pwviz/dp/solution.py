@@ -76,7 +76,7 @@ def assemble(graph: Graph, picks_by_node: Iterable[tuple[Scope, Sequence[Pick]]]
                 case Edge(first, second):
                     edges.append(link(scope[first], scope[second]))
                 case Color(slot, labels):
-                    known = {label: colors[v] for v, label in zip(scope, labels, strict=True) if v in colors}
+                    known = {label: colors[v] for v, label in zip(scope, labels, strict=False) if v in colors}
                     colors[scope[slot]] = _color_for(labels[slot], known)
                 case Piece(slot, height, width):
                     assert graph.grid, "pieces are placed on grids only"

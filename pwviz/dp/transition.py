@@ -1,16 +1,18 @@
 """The moves from one set of states through one node shape: expanded once in Python, then kept as arrays."""
 
 import sys
+from abc import abstractmethod
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
 from itertools import islice
+from typing import NamedTuple
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.dp.budget import Meter, OverBudget
 from pwviz.dp.cost import Cost, as_cost
-from pwviz.dp.formulation import Action, Formulation, Node, Reject, State
+from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
 from pwviz.exact import Number
 
 Indices = NDArray[np.int32]
@@ -26,6 +28,9 @@ class StateSet:
         self.rows = rows
         self._hash = hash(rows)
 
+    def __reduce__(self) -> tuple[type["StateSet"], tuple[tuple[State, ...]]]:
+        return StateSet, (self.rows,)
+
     def __len__(self) -> int:
         return len(self.rows)
 
@@ -37,6 +42,19 @@ class StateSet:
 
     def estimated_bytes(self) -> int:
         return len(self.rows) * (sys.getsizeof(self.rows[-1]) + 24) if self.rows else 0
+
+
+class Record(NamedTuple):
+    """What `expand` gave for every trial, for a formulation that cannot be asked again."""
+
+    outcomes: tuple[Move | Reject, ...]
+    outcome_ids: Indices
+    states: Indices
+    """The moves' states before they were normalised."""
+
+    def outcome(self, trial: int) -> Move | Reject:
+        found = self.outcomes[self.outcome_ids[trial]]
+        return found if isinstance(found, Reject) else Move(int(self.states[trial]), found.cost, found.picks)
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -52,6 +70,7 @@ class Transition:
     action_ids: Indices
     cost_ids: Indices
     costs: tuple[Cost, ...]
+    record: Record | None = None
 
     @property
     def accepted(self) -> int:
@@ -64,7 +83,16 @@ class Transition:
         return int(np.searchsorted(self.starts, move, side="right")) - 1
 
     def array_bytes(self) -> int:
-        return self.starts.nbytes + 3 * self.sources.nbytes
+        return self.starts.nbytes + 3 * self.sources.nbytes + (8 * self.tried if self.record else 0)
+
+
+class RemoteFormulation(Formulation):
+    """One whose code runs elsewhere, and which therefore expands a whole table at a time."""
+
+    source: str
+
+    @abstractmethod
+    def transition(self, node: Node, states: StateSet, meter: Meter, pulse: Callable[[], None]) -> Transition: ...
 
 
 class MoveCache:
@@ -85,7 +113,10 @@ class MoveCache:
         if found is None:
             found = self._earlier.get(key)
             if found is None:
-                found = _expand(formulation, node, states, meter, pulse, self._state_sets)
+                if isinstance(formulation, RemoteFormulation):
+                    found = formulation.transition(node, states, meter, pulse)
+                else:
+                    found = expand_table(formulation, node, states, meter, pulse, self._state_sets)
                 self.expansions += 1
             else:
                 # Reused moves are charged too, or the same run would pass its budget on a second try.
@@ -101,7 +132,7 @@ class MoveCache:
         self._earlier = {}
 
 
-def _expand(
+def expand_table(
     formulation: Formulation,
     node: Node,
     states: StateSet,

@@ -46,6 +46,8 @@ class Project:
     """Where the vertices are drawn; None where they are yet to be laid out."""
     path: Path | None = None
     """The project file that this was read from."""
+    formulation_file: Path | None = None
+    """The user's code that solves the problem."""
 
 
 def format_project(project: Project) -> str:
@@ -64,7 +66,8 @@ def format_project(project: Project) -> str:
         "format": "pwviz",
         "version": VERSION,
         "name": graph.name,
-        "problem": project.problem and {"name": project.problem, "parameters": project.parameters},
+        "problem": project.problem
+        and {"name": project.problem, "parameters": project.parameters} | _written_file(project),
         "order": _written_order(project.ordering, ids),
         "step": project.step and project.step._asdict(),
         "grid": graph.grid and {"rows": graph.grid.rows, "columns": graph.grid.columns},
@@ -75,6 +78,14 @@ def format_project(project: Project) -> str:
         ],
     }
     return json_document({key: value for key, value in members.items() if value is not None})
+
+
+def _written_file(project: Project) -> dict[str, str]:
+    """Relative to the project where it lies beside or below it, so that the two can be moved together."""
+    if not (file := project.formulation_file):
+        return {}
+    folder = project.path.resolve().parent if project.path else None
+    return {"file": (file.relative_to(folder) if folder and file.is_relative_to(folder) else file).as_posix()}
 
 
 def _with_attributes(entry: dict[str, object], attributes: Attributes) -> dict[str, object]:
@@ -89,7 +100,7 @@ def _written_order(ordering: Ordering, ids: Sequence[str]) -> dict[str, object] 
     return ordering and {"strategy": next(name for name, each in _STRATEGIES.items() if each is ordering)}
 
 
-def parse_project(text: str, builder: GraphBuilder) -> Callable[[Graph], Project]:
+def parse_project(text: str, builder: GraphBuilder, path: Path | None) -> Callable[[Graph], Project]:
     """Fills the builder. The function returned makes the project from the graph that is built."""
     document = parse_json(text)
     if not isinstance(document, dict) or document.get("format") != "pwviz":
@@ -121,6 +132,7 @@ def parse_project(text: str, builder: GraphBuilder) -> Callable[[Graph], Project
         labels = tuple(" ".join(_member(e, "label", str, e["id"], place).split()) or "''" for place, e in vertices)
         graph = replace(graph, labels=labels + graph.labels[len(labels) :], grid=_grid(document, vertices, graph))
         problem, step = _member(document, "problem", dict, {}), _member(document, "step", dict, {})
+        file = _member(problem, "file", str, "", '"problem"').replace("\0", "")
         return Project(
             graph,
             _member(problem, "name", str, within='"problem"') if problem else None,
@@ -128,6 +140,8 @@ def parse_project(text: str, builder: GraphBuilder) -> Callable[[Graph], Project
             _ordering(_member(document, "order", dict, {}), graph),
             Step(_member(step, "phase", str, within='"step"'), _member(step, "node", int, 0)) if step else None,
             _points(vertices) if len(vertices) == len(graph) and all("position" in e for _, e in vertices) else None,
+            path,
+            (path.parent if path else Path()) / file if file else None,
         )
 
     return finish

@@ -131,14 +131,14 @@ def read_source(source: Source, options: ReadOptions | None = None, progress: Pr
     with naming(source.title):
         if source.is_decomposition:
             raise InputError("this is a decomposition, not a graph; give the graph, and this with --decomposition")
-        project = parse_project(source.text, builder) if source.is_project else None
+        project = parse_project(source.text, builder, source.path) if source.is_project else None
         if not project:
             _fill(source, options, builder, progress)
     if second := options.vertex_table:
         with naming(second.title):
             fill_vertices(second.tables(progress)[0], options.hints.decimal, builder)
     with naming(source.title):
-        return replace(project(builder.build()), path=source.path) if project else Project(builder.build())
+        return project(builder.build()) if project else Project(builder.build())
 
 
 def _fill(source: Source, options: ReadOptions, builder: GraphBuilder, progress: Progress) -> None:

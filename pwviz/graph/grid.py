@@ -4,7 +4,8 @@ import re
 from collections.abc import Hashable, Iterable, Sequence
 from numbers import Integral
 
-from pwviz.graph.model import Cell, Grid, Link
+from pwviz.errors import InputError
+from pwviz.graph.model import Cell, Graph, Grid, Link
 
 MAX_GRID_AREA = 4_000_000
 _CELL_ID = re.compile(r"[(\[]?(\d{1,7}), ?(\d{1,7})[)\]]?")
@@ -12,6 +13,12 @@ _CELL_ID = re.compile(r"[(\[]?(\d{1,7}), ?(\d{1,7})[)\]]?")
 
 def cell_id(cell: Cell) -> str:
     return f"{cell[0]},{cell[1]}"
+
+
+def grid_of(graph: Graph, needed_by: str) -> Grid:
+    if graph.grid or not len(graph):
+        return graph.grid or Grid(0, 0, ())
+    raise InputError(f"{needed_by} needs a grid: a .grid file, or a graph whose vertices are row,column pairs")
 
 
 def recognize_grid(ids: Sequence[Hashable], edges: Iterable[Link]) -> Grid | None:

@@ -119,7 +119,10 @@ def _lay_out_component(graph: Graph, part: list[int], progress: Progress) -> Poi
         start = dict(enumerate(points / _edge_length(points, edges) + jitter))
         relaxed = nx.kamada_kawai_layout(nx.Graph(edges.tolist()), pos=start)
         points = _principal_axes(np.array([relaxed[place] for place in range(len(part))]))
-    return points / _edge_length(points, edges)
+    points = points / _edge_length(points, edges)
+    # A path comes out very nearly straight, which looks like a slip.
+    points[:, 1] *= float(np.ptp(points[:, 1]) > 0.1)
+    return points
 
 
 def _principal_axes(points: Points) -> Points:

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
-from PySide6.QtWidgets import QDialog, QMainWindow, QSplitter, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDialog, QMainWindow, QStackedWidget
 
 from pwviz.bundled import RESOURCES
 from pwviz.formats.project import Project
@@ -28,9 +28,11 @@ from pwviz.gui.state.selection import Selection
 from pwviz.gui.state.solver import Solver
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.theme import looks
-from pwviz.gui.style.widgets import column, panel
+from pwviz.gui.style.widgets import column, panel, splitter
 from pwviz.gui.table.panel import TablePanel
 from pwviz.gui.timeline.panel import TimelinePanel
+from pwviz.gui.workbench.desk import Desk
+from pwviz.gui.workbench.run_until import Runner
 from pwviz.picture.moment import Moment, Phase
 from pwviz.problems.problem import Problem
 from pwviz.samples import FIRST_SAMPLE, sample_for
@@ -63,6 +65,8 @@ class MainWindow(QMainWindow):
         self.recovery = Recovery(
             self, self.document, self.place, self.banner, Path(settings.fileName()).parent / "recovery"
         )
+        self.desk = Desk(self.stage, self.solver, self.place, self.opener, self.banner, self.places)
+        self.runner = Runner(self, self.place, self.banner)
         self._may_close = self._keeps_work = False
         self._arrange()
         add_menus(self)
@@ -75,12 +79,13 @@ class MainWindow(QMainWindow):
         self._right = QStackedWidget()
         for page in (self.tables, self.inspector):
             self._right.addWidget(page)
-        middle = column(self.banner, self.stage, spacing=0)
+        middle = column(self.banner, self.desk, spacing=0)
         middle.setStretch(1, 1)
-        self._upper = _splitter(self.sidebar, panel(middle), stretched=1)
+        self.sidebar.offer_for_own_formulations(self.desk.code.toggle, self.desk.check)
+        self._upper = splitter(self.sidebar, panel(middle), stretched=1)
         left = column(self._upper, self.foot, spacing=0)
         left.setStretch(0, 1)
-        self._columns = _splitter(panel(left), self._right, stretched=0)
+        self._columns = splitter(panel(left), self._right, stretched=0)
         self.setCentralWidget(self._columns)
         self.setWindowIcon(QIcon(str(RESOURCES / "icons" / "pwviz.svg")))
         self.setAcceptDrops(True)
@@ -100,6 +105,8 @@ class MainWindow(QMainWindow):
         for weighed in (self.editor.weighed, self.inspector.weighed):
             weighed.connect(self.stage.reveal_weights)
         self.inspector.toggle.toggled.connect(self._show_inspector)
+        self.saver.save_instead = self.desk.code.save_if_in_use
+        self.desk.inquiry.reviewed.connect(self.sidebar.result.show_review)
         self.grid_size.resized.connect(self.stage.canvas.fit)
         self.grid_size.refused.connect(self.banner.complain_of)
 
@@ -137,19 +144,21 @@ class MainWindow(QMainWindow):
 
     def closeEvent(self, event: QCloseEvent) -> None:
         self.saver.worker.finish()
-        if self.document.is_modified and not self._may_close:
+        if (self.document.is_modified or self.desk.code.is_modified) and not self._may_close:
             event.ignore()
-            self.saver.after_settling(lambda: QTimer.singleShot(0, self, partial(self.close_without_asking, False)))
+            leave = partial(QTimer.singleShot, 0, self, partial(self.close_without_asking, False))
+            self.desk.code.after_settling(partial(self.saver.after_settling, leave))
             return
         self.settings.setValue("geometry", self.saveGeometry())
-        for name, splitter in (("upper", self._upper), ("columns", self._columns)):
-            self.settings.setValue(name, splitter.saveState())
+        for name, each in (("upper", self._upper), ("columns", self._columns)):
+            self.settings.setValue(name, each.saveState())
         self.foot.transport.player.pause()
         self.recovery.close(self._keeps_work)
         for dialog in self.findChildren(QDialog):
             dialog.reject()
         for worker in self.findChildren(Worker):
             worker.shut_down()
+        self.desk.bench.shut_down()
         self.closed.emit()
 
     def _restore_layout(self) -> None:
@@ -179,11 +188,3 @@ class MainWindow(QMainWindow):
         self._right.setCurrentWidget(self.inspector if is_on else self.tables)
         if not is_on:
             self.stage.canvas.setFocus()
-
-
-def _splitter(*widgets: QWidget, stretched: int) -> QSplitter:
-    made = QSplitter(childrenCollapsible=False, handleWidth=1)
-    for widget in widgets:
-        made.addWidget(widget)
-    made.setStretchFactor(stretched, 1)
-    return made

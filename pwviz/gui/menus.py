@@ -48,11 +48,23 @@ def add_menus(window: "MainWindow") -> None:
     problems = bar.addMenu("&Problem")
     for family, kinds in FAMILIES.items():
         fill_menu(problems.addMenu(family), *(sidebar.commands[kind] for kind in kinds))
-    fill_menu(problems, SEPARATOR, sidebar.sample, sidebar.result.cancel)
+    fill_menu(problems, SEPARATOR, window.desk.inquiry.ask, SEPARATOR, sidebar.sample, sidebar.result.cancel)
+    bench = window.desk.bench
+    fill_menu(
+        bar.addMenu("Fo&rmulation"),
+        *(fill_menu(QMenu("&New formulation", window), bench.new, bench.copy), bench.open),
+        *(
+            fill_menu(QMenu("&Faulty examples", window), *bench.examples.values()),
+            SEPARATOR,
+            window.desk.code.toggle,
+            window.desk.check,
+        ),
+    )
     fill_menu(
         bar.addMenu("&Step"),
         *(transport.play, transport.faster, transport.slower, SEPARATOR),
         *(transport.forward, transport.back, transport.fine, SEPARATOR),
+        *(window.runner.until, window.runner.again, SEPARATOR),
         *(transport.first, transport.traceback, transport.result, window.tables.back),
     )
     fill_menu(bar.addMenu("&Order"), *foot.order.commands.values(), SEPARATOR, foot.earlier, foot.later)

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pwviz.dp.solution import Solution
-from pwviz.exact import format_number, format_value
+from pwviz.exact import Number, format_number, format_value
 from pwviz.graph.model import Graph
 from pwviz.problems.problem import Problem
 
@@ -16,14 +16,18 @@ class Listing(NamedTuple):
     """The first line is the value, and the others are its terms."""
 
 
-def listing_of(problem: Problem, graph: Graph, solution: Solution) -> Listing:
-    worth = problem.worth(graph, solution)
+def listing_of(problem: Problem, graph: Graph, solution: Solution, worth: Number | None) -> Listing:
     if worth is not None and problem.value_name:
         terms = [(term.label, format_number(term.amount)) for term in problem.terms(graph, solution)]
+        terms = terms or _parts(problem, graph, solution)
         return Listing("term", problem.value_name, [(problem.combining, format_value(worth)), *terms], True)
+    titles = ("vertex", "colour") if "colors" in problem.solution_keys else ("chosen", "")
+    return Listing(*titles, _parts(problem, graph, solution), False)
+
+
+def _parts(problem: Problem, graph: Graph, solution: Solution) -> list[tuple[str, str]]:
     if "colors" in problem.solution_keys:
-        return Listing(
-            "vertex", "colour", [(graph.labels[v], str(color)) for v, color in sorted(solution.colors.items())], False
-        )
-    parts = [*(graph.labels[v] for v in sorted(solution.vertices)), *map(graph.edge_label, sorted(solution.edges))]
-    return Listing("chosen", "", [(part, "") for part in parts], False)
+        return [(graph.labels[vertex], str(color)) for vertex, color in sorted(solution.colors.items())]
+    pieces = (f"{piece.height}×{piece.width} at {piece.row},{piece.column}" for piece in sorted(solution.pieces))
+    vertices = (graph.labels[vertex] for vertex in sorted(solution.vertices))
+    return [(part, "") for part in (*vertices, *map(graph.edge_label, sorted(solution.edges)), *pieces)]

@@ -9,7 +9,7 @@ from pwviz.picture.moment import Moment, Phase
 from pwviz.picture.states import shown_state
 from pwviz.problems.catalan import has_pairings, pairings
 from pwviz.solving import Answer, Status, ending, node_title
-from pwviz.wording import counted, listed, sentence, vertex_count
+from pwviz.wording import capitalized, counted, listed, sentence, vertex_count
 
 
 def heading(run: Run, moment: Moment) -> str:
@@ -156,11 +156,15 @@ def _result(answer: Answer, run: Run) -> str:
         return f"This attempt, {label}, " + (
             "succeeded, but is not the best." if run.is_solved else f"failed: {ending(run)}."
         )
+    if answer.status is Status.WRONG:
+        return sentence(capitalized(answer.reason))
     if answer.status is Status.SOLVED:
         worth = "" if answer.value is None else f" ({answer.problem.value_name}: {format_value(answer.value)})"
-        found = "A solution" if answer.value is None else "An optimal solution"
+        found = "A solution" if answer.value is None or not answer.problem.is_trusted else "An optimal solution"
         how = " Press Space to watch how it is found, or Home to step from the start." if run.steps else ""
         return f"{found}{worth}, checked against the problem’s definition.{how}"
+    if answer.status is Status.INFEASIBLE and not (answer.problem.is_trusted or answer.obstacle):
+        return f"The tables find no solution: {answer.reason}."
     if answer.status is Status.INFEASIBLE:
         also = f" In the run, {ending(run)}." if answer.obstacle and not run.interruption else ""
         return f"There is no solution: {answer.reason}.{also}"

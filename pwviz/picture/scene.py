@@ -9,6 +9,7 @@ from itertools import count, pairwise
 import numpy as np
 from numpy.typing import NDArray
 
+from pwviz.checking.finding import Exhibit
 from pwviz.dp.chips import Chip, Role
 from pwviz.dp.explain import Trial
 from pwviz.dp.formulation import State
@@ -17,8 +18,8 @@ from pwviz.dp.solution import Placement, Solution
 from pwviz.graph.model import Graph, Link, link
 from pwviz.picture.moment import Moment, Phase
 from pwviz.picture.states import shown_state
-from pwviz.problems.drawing import Drawing
-from pwviz.problems.problem import Problem
+from pwviz.problems.drawing import Drawing, plain_drawing
+from pwviz.problems.problem import Problem, malformed
 from pwviz.solving import Answer
 
 
@@ -95,7 +96,9 @@ def scene_at(answer: Answer, run: Run, moment: Moment, row: int | None = None) -
     if row is None:
         return scene
     table = run.table_at(moment.index)
-    return _with_partial(scene, run, run.partial_solution(moment.index, row), table.bag, table.state(row), moment.index)
+    return _with_partial(
+        answer, scene, run, run.partial_solution(moment.index, row), table.bag, table.state(row), moment.index
+    )
 
 
 def scene_of_trial(answer: Answer, run: Run, trial: Trial) -> Scene:
@@ -103,11 +106,39 @@ def scene_of_trial(answer: Answer, run: Run, trial: Trial) -> Scene:
     step, scene = run.steps[trial.index], _at_node(answer, run, trial.index)
     partial = run.partial_solution_by(trial.index, trial.source, trial.action_id)
     if trial.target is not None:
-        return _with_partial(scene, run, partial, step.table.bag, step.table.state(trial.target), trial.index)
-    scene = _with_partial(scene, run, partial, step.before.bag, step.before.state(trial.source), trial.index - 1)
+        return _with_partial(answer, scene, run, partial, step.table.bag, step.table.state(trial.target), trial.index)
+    scene = _with_partial(
+        answer, scene, run, partial, step.before.bag, step.before.state(trial.source), trial.index - 1
+    )
     edges = (link(step.vertex, culprit) for culprit in trial.culprits)
     blamed = tuple(edge for edge in edges if edge in run.graph.edges)
     return replace(scene, culprits=trial.culprits or (step.vertex,), culprit_edges=blamed)
+
+
+def scene_of_exhibit(answer: Answer, run: Run, exhibit: Exhibit) -> Scene:
+    drawing = _drawing_of(answer, exhibit.solution)
+    if exhibit.node is None:
+        return replace(_plain(answer, run), drawing=drawing, culprits=exhibit.culprits)
+    return replace(_at_node(answer, run, exhibit.node), drawing=_seen_part(drawing, run, exhibit.node))
+
+
+def _drawing_of(answer: Answer, solution: Solution) -> Drawing:
+    """A problem's own drawing may take for granted that no vertex is on two paths, and the like."""
+    try:
+        if answer.problem.is_trusted or not malformed(answer.graph, solution):
+            return answer.problem.draw(answer.graph, solution)
+    except (ValueError, LookupError):
+        pass
+    return plain_drawing(answer.graph, solution)
+
+
+def _seen_part(drawing: Drawing, run: Run, index: int) -> Drawing:
+    is_seen = (run.decomposition.lifetimes[:, 0] <= index).tolist()
+    return Drawing(
+        {vertex: chip for vertex, chip in drawing.vertices.items() if is_seen[vertex]},
+        {(u, v): stroke for (u, v), stroke in drawing.edges.items() if is_seen[u] and is_seen[v]},
+        drawing.pieces,
+    )
 
 
 def _plain(answer: Answer, run: Run) -> Scene:
@@ -123,7 +154,7 @@ def _at_node(answer: Answer, run: Run, index: int) -> Scene:
 
 def _result(answer: Answer, run: Run) -> Scene:
     if run.solution:
-        return replace(_plain(answer, run), drawing=answer.problem.draw(answer.graph, run.solution))
+        return replace(_plain(answer, run), drawing=_drawing_of(answer, run.solution))
     culprits = answer.obstacle.vertices if answer.obstacle else ()
     if not culprits:
         return _at_node(answer, run, len(run.steps) - 1)
@@ -135,7 +166,7 @@ def _result(answer: Answer, run: Run) -> Scene:
 def _traced(answer: Answer, run: Run, index: int) -> Drawing:
     """The finished drawing, less what the nodes before this one decide."""
     assert run.solution
-    whole, undecided = answer.problem.draw(answer.graph, run.solution), run.solution_before(index)
+    whole, undecided = _drawing_of(answer, run.solution), run.solution_before(index)
     is_traced = (run.decomposition.lifetimes[:, 0] >= index).tolist()
     chosen, later_edges, later_pieces = set(run.solution.edges), set(undecided.edges), set(undecided.pieces)
     edges = {
@@ -150,16 +181,11 @@ def _traced(answer: Answer, run: Run, index: int) -> Drawing:
     )
 
 
-def _with_partial(scene: Scene, run: Run, partial: Solution, bag: Sequence[int], state: State, index: int) -> Scene:
-    assert scene.problem
+def _with_partial(
+    answer: Answer, scene: Scene, run: Run, partial: Solution, bag: Sequence[int], state: State, index: int
+) -> Scene:
     chips = dict(zip(bag, shown_state(run.formulation, state).chips, strict=True))
-    drawing = scene.problem.draw(scene.graph, partial)
-    is_seen = (run.decomposition.lifetimes[:, 0] <= index).tolist()
-    seen = Drawing(
-        {vertex: chip for vertex, chip in drawing.vertices.items() if is_seen[vertex]},
-        {(u, v): stroke for (u, v), stroke in drawing.edges.items() if is_seen[u] and is_seen[v]},
-        drawing.pieces,
-    )
+    seen = _seen_part(_drawing_of(answer, partial), run, index)
     return replace(scene, drawing=_in_hues_of(chips, seen), state=chips)
 
 

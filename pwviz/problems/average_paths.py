@@ -6,8 +6,17 @@ from fractions import Fraction
 from typing import ClassVar
 
 from pwviz.dp.chips import Chip
-from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, Reject, without
-from pwviz.dp.solution import Pick, Solution, Vertex
+from pwviz.dp.formulation import (
+    FORGET,
+    MAXIMIZE,
+    MINIMIZE,
+    Action,
+    Move,
+    Node,
+    Reject,
+    without,
+)
+from pwviz.dp.solution import Edge, Solution, Vertex
 from pwviz.errors import InputError
 from pwviz.exact import Number, simplest
 from pwviz.graph.connectivity import components
@@ -16,7 +25,7 @@ from pwviz.problems.drawing import Drawing
 from pwviz.problems.fragments import ALONE, CLOSED, FragmentDP, attach, branching, draw_routes, edges_to, routes
 from pwviz.problems.labels import Labels, renumbered
 from pwviz.problems.parameters import Integer
-from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term
+from pwviz.problems.problem import Obstacle, Problem, Term
 from pwviz.wording import vertex_count
 
 SKIP = Action("skip")
@@ -29,7 +38,7 @@ class MaxAveragePathDP(FragmentDP):
     min_length: int
     max_length: int
 
-    objective = Objective.MAXIMIZE
+    objective = MAXIMIZE
     meaning = "T[S] is the greatest total weight of path fragments with that many vertices that end as in S."
     start = (0, 0)
     counters = ("length", "ends left")
@@ -54,7 +63,7 @@ class MaxAveragePathDP(FragmentDP):
         grown = attach(ends, action.slots)
         if isinstance(grown, Reject):
             return grown
-        picks: list[Pick] = [Vertex(node.slot), *edges_to(node, action)]
+        picks: list[Vertex | Edge] = [Vertex(node.slot), *edges_to(node, action)]
         return Move((*grown, length + 1, ends_left), node.weight(node.slot), picks)
 
     def normalize(self, state: Labels) -> Labels:
@@ -66,7 +75,7 @@ class MaxAveragePathDP(FragmentDP):
 
     def final_value(self, state: Labels, value: Number) -> Number:
         length, _ends_left = state
-        return simplest(Fraction(value, length))
+        return Fraction(value, length)
 
     def chip(self, entry: int) -> Chip:
         return Chip("–", "skipped, or inside a path", square=True) if entry == CLOSED else super().chip(entry)
@@ -74,7 +83,7 @@ class MaxAveragePathDP(FragmentDP):
 
 @dataclass(frozen=True)
 class MinAveragePathDP(MaxAveragePathDP):
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least total weight of path fragments with that many vertices that end as in S."
 
 
@@ -88,6 +97,7 @@ class MaxAveragePath(Problem):
     combining = "Mean"
     uses_vertex_weights = True
     formulation: ClassVar[type[MaxAveragePathDP]] = MaxAveragePathDP
+    maximizes = True
     min_length = Integer("Fewest vertices", "the least number of vertices on the path", 3, minimum=1)
     max_length = Integer("Most vertices", "the greatest number of vertices on the path", 6, minimum=1)
 
@@ -117,9 +127,6 @@ class MaxAveragePath(Problem):
         whole = "the graph" if largest == len(graph) else "the largest connected part"
         return Obstacle(f"the path needs {vertex_count(self.min_length)}, but {whole} has only {largest:,}")
 
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(self.formulation(self.min_length, self.max_length), graph))
-
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         return draw_routes(_fragments(graph, solution), solution, "path")
 
@@ -129,6 +136,7 @@ class MinAveragePath(MaxAveragePath):
     title = "Path of least average"
     statement = "Find a path of an allowed length whose vertices have the least mean weight."
     formulation = MinAveragePathDP
+    maximizes = False
 
 
 def _fragments(graph: Graph, solution: Solution) -> list[list[int]]:

@@ -1,5 +1,7 @@
 """Every built-in problem, by family and by name."""
 
+from collections.abc import Iterable
+
 from pwviz.errors import InputError
 from pwviz.problems.average_paths import MaxAveragePath, MinAveragePath
 from pwviz.problems.coloring import ChromaticNumber, Coloring, PlainColoring
@@ -24,8 +26,8 @@ FAMILIES: dict[str, tuple[type[Problem], ...]] = {
 PROBLEMS = {problem.name: problem for family in FAMILIES.values() for problem in family}
 
 
-def problem_named(name: str) -> type[Problem]:
+def problem_named(name: str, other_names: Iterable[str] = ()) -> type[Problem]:
     if name not in PROBLEMS:
-        hint = suggestion(str(name), PROBLEMS)
+        hint = suggestion(str(name), [*PROBLEMS, *other_names])
         raise InputError(f"there is no problem {quoted(name)}.{hint} `pwviz problems` lists them all.")
     return PROBLEMS[name]

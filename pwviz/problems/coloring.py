@@ -3,12 +3,22 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from itertools import count
+from typing import ClassVar
 
-from pwviz.dp.chips import Chip, Role
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.chips import Chip
+from pwviz.dp.formulation import (
+    FEASIBLE,
+    FORGET,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    without,
+)
 from pwviz.dp.solution import Color, Solution
 from pwviz.graph.model import Graph, Link
-from pwviz.problems.drawing import Drawing
+from pwviz.problems.drawing import Drawing, color_chip
 from pwviz.problems.labels import Labels, renumbered
 from pwviz.problems.obstacles import large_clique, odd_cycle
 from pwviz.problems.parameters import Integer
@@ -20,7 +30,7 @@ from pwviz.wording import counted, vertex_count
 class PlainColoringDP(Formulation):
     colors: int
 
-    objective = Objective.FEASIBLE
+    objective = FEASIBLE
     meaning = "S has a row if the vertices seen so far can be coloured with the bag coloured as in S."
 
     def actions(self, node: Node) -> list[Action]:
@@ -55,10 +65,6 @@ class ColoringDP(PlainColoringDP):
 
     def normalize(self, state: Labels) -> Labels:
         return renumbered(state)
-
-
-def color_chip(color: int) -> Chip:
-    return Chip("{number}", "colour {number}", hue=color, filled=True, role=Role.COLOR)
 
 
 def clashes(graph: Graph, solution: Solution) -> list[Link]:
@@ -96,6 +102,7 @@ class Coloring(ColoringProblem):
     statement = "Give each vertex one of the colours, so that neighbours always differ."
     sample = "first-example.json"
     colors = colors_parameter(3)
+    formulation: ClassVar[type[Formulation]] = ColoringDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         return improper(graph, solution, self.colors)
@@ -107,16 +114,11 @@ class Coloring(ColoringProblem):
             return Obstacle(f"{graph.names(cycle)} form a cycle of odd length, which needs 3 colours", cycle)
         return None
 
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(ColoringDP(self.colors), graph))
-
 
 class PlainColoring(Coloring):
     name = "coloring-plain"
     title = "Colouring, not normalised"
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(PlainColoringDP(self.colors), graph))
+    formulation = PlainColoringDP
 
 
 class ChromaticNumber(ColoringProblem):

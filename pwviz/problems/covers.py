@@ -5,7 +5,15 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from pwviz.dp.chips import letter
-from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, Reject, without
+from pwviz.dp.formulation import (
+    FORGET,
+    MINIMIZE,
+    Action,
+    Move,
+    Node,
+    Reject,
+    without,
+)
 from pwviz.dp.solution import Solution
 from pwviz.graph.connectivity import adjacency
 from pwviz.graph.model import Graph
@@ -22,12 +30,12 @@ from pwviz.problems.fragments import (
 )
 from pwviz.problems.labels import Labels
 from pwviz.problems.obstacles import unequal_sides
-from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term
+from pwviz.problems.problem import Obstacle, Problem, Term
 from pwviz.wording import counted
 
 
 class CoverDP(FragmentDP):
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
 
 
 @dataclass(frozen=True)
@@ -81,15 +89,13 @@ class PathCover(CoverProblem):
     sample = "courtyard.grid"
     value_name = "paths"
     route = "path"
+    formulation = PathCoverDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         if fork := branching(graph, solution):
             return fork
         is_forest = len(solution.edges) == len(graph) - len(routes(graph, solution))
         return None if is_forest else "the chosen edges hold a cycle"
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(PathCoverDP(), graph))
 
 
 class CycleCover(CoverProblem):
@@ -99,6 +105,7 @@ class CycleCover(CoverProblem):
     sample = "petersen.json"
     value_name = "cycles"
     route = "cycle"
+    formulation = CycleCoverDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         for label, adjacent in zip(graph.labels, adjacency(len(graph), solution.edges), strict=True):
@@ -122,9 +129,6 @@ class CycleCover(CoverProblem):
             sizes = f"{counted(len(larger), 'marked vertex', 'marked vertices')} and the other {others}"
             return Obstacle(f"every cycle alternates between {sizes}, so some are left over", larger)
         return None
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(CycleCoverDP(), graph))
 
 
 def _spelled(graph: Graph, walk: Sequence[int]) -> str:

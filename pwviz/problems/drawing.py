@@ -4,9 +4,9 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import Enum, auto
 
-from pwviz.dp.chips import Chip
-from pwviz.dp.solution import Placement
-from pwviz.graph.model import Link
+from pwviz.dp.chips import Chip, Role
+from pwviz.dp.solution import Placement, Solution
+from pwviz.graph.model import Graph, Link
 
 
 class Line(Enum):
@@ -35,3 +35,22 @@ class Drawing:
     vertices: Mapping[int, Chip] = field(default_factory=dict)
     edges: Mapping[Link, Stroke] = field(default_factory=dict)
     pieces: Sequence[tuple[Placement, Chip]] = ()
+
+
+def color_chip(color: int) -> Chip:
+    return Chip("{number}", "colour {number}", hue=color, filled=True, role=Role.COLOR)
+
+
+def plain_drawing(graph: Graph, solution: Solution) -> Drawing:
+    """Draws anything, even what is not a solution."""
+    sizes = sorted({piece[2:] for piece in solution.pieces})
+    piece_chips = {
+        (rows, columns): Chip(f"{rows}×{columns}", f"{rows} by {columns} piece", hue, filled=True, square=True)
+        for hue, (rows, columns) in enumerate(sizes, start=1)
+    }
+    return Drawing(
+        dict.fromkeys(solution.vertices, Chip("✓", "chosen", hue=1, filled=True))
+        | {vertex: color_chip(color) for vertex, color in solution.colors.items()},
+        {edge: Stroke(Line.CHOSEN, "chosen edge", hue=1) for edge in solution.edges if edge in graph.edges},
+        [(piece, piece_chips[piece.height, piece.width]) for piece in solution.pieces],
+    )

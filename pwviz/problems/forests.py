@@ -8,7 +8,17 @@ from itertools import combinations
 
 from pwviz.dp.chips import Chip, Role
 from pwviz.dp.cost import FREE, Cost
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.formulation import (
+    FEASIBLE,
+    FORGET,
+    MAXIMIZE,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    without,
+)
 from pwviz.dp.solution import Edge
 from pwviz.problems.labels import Labels, fresh, renumbered
 
@@ -72,7 +82,7 @@ def _joined(components: Labels, slots: tuple[int, ...]) -> Labels | Reject:
 class MaxLeafDP(ForestDP):
     """Degrees stop at 2: beyond that it no longer matters how many edges a vertex has."""
 
-    objective = Objective.MAXIMIZE
+    objective = MAXIMIZE
     meaning = "T[S] is the greatest leaf weight of a forest on the vertices seen so far that meets the bag as in S."
 
     def count_edges(self, degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost]:
@@ -98,7 +108,7 @@ class MaxLeafDP(ForestDP):
 class BoundedDegreeDP(ForestDP):
     max_degree: int
 
-    objective = Objective.FEASIBLE
+    objective = FEASIBLE
     meaning = "S has a row if some forest on the vertices seen so far gives the bag these trees and degrees."
 
     def most_edges(self, node: Node) -> int:

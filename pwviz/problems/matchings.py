@@ -3,13 +3,25 @@
 from collections import Counter
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
+from typing import ClassVar
 
 from pwviz.dp.chips import Chip
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, replaced, without
+from pwviz.dp.formulation import (
+    FORGET,
+    MAXIMIZE,
+    MINIMIZE,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    replaced,
+    without,
+)
 from pwviz.dp.solution import Edge, Solution
 from pwviz.graph.model import Graph
 from pwviz.problems.drawing import Drawing, Line, Stroke
-from pwviz.problems.problem import Ask, Problem, Question, Term, edge_terms
+from pwviz.problems.problem import Problem, Term, edge_terms
 
 Marks = tuple[int, ...]
 UNMATCHED, MATCHED, OWED = 0, 1, 2
@@ -23,7 +35,7 @@ _CHIPS = {
 
 @dataclass(frozen=True)
 class MatchingDP(Formulation):
-    objective = Objective.MAXIMIZE
+    objective = MAXIMIZE
     meaning = "T[S] is the greatest weight of a matching so far that matches exactly these vertices of the bag."
 
     def actions(self, node: Node) -> list[Action]:
@@ -56,7 +68,7 @@ class MatchingDP(Formulation):
 class MaximalMatchingDP(MatchingDP):
     """The paper tests maximality on forgetting, but a neighbour may yet be matched: here it is left owing."""
 
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least weight of a matching so far that becomes maximal if the bag pays what it owes in S."
 
     def forget(self, state: Marks, node: Node) -> Move | Reject:
@@ -80,6 +92,8 @@ class MaxMatching(Problem):
     solution_keys = ("edges",)
     value_name = "total weight"
     uses_edge_weights = True
+    formulation: ClassVar[type[Formulation]] = MatchingDP
+    maximizes = True
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         for vertex, times in Counter(vertex for edge in solution.edges for vertex in edge).most_common(1):
@@ -89,9 +103,6 @@ class MaxMatching(Problem):
 
     def terms(self, graph: Graph, solution: Solution) -> list[Term]:
         return edge_terms(graph, solution.edges)
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(MatchingDP(), graph))
 
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         return Drawing(
@@ -104,11 +115,10 @@ class MinMaximalMatching(MaxMatching):
     name = "min-maximal-matching"
     title = "Minimum maximal matching"
     statement = "Choose edges of least total weight that share no vertex, so that no further edge can be added."
+    formulation = MaximalMatchingDP
+    maximizes = False
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         matched = {vertex for edge in solution.edges for vertex in edge}
         spare = next((edge for edge in graph.edges if matched.isdisjoint(edge)), None)
         return super().violation(graph, solution) or (spare and f"the edge {graph.edge_label(spare)} could be added")
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(MaximalMatchingDP(), graph))

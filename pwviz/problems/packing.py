@@ -3,18 +3,26 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import Any
 
-from pwviz.decomposition.nice import Decomposition
-from pwviz.decomposition.sweep import full_sweep
 from pwviz.dp.chips import Chip, Role
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, replaced, without
+from pwviz.dp.formulation import (
+    FORGET,
+    MAXIMIZE,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    replaced,
+    without,
+)
 from pwviz.dp.solution import Piece, Solution
-from pwviz.errors import InputError
-from pwviz.graph.grid import cell_id
+from pwviz.graph.grid import cell_id, grid_of
 from pwviz.graph.model import Cell, Graph, Grid
 from pwviz.problems.drawing import Drawing
 from pwviz.problems.parameters import Choice, Size, Sizes
-from pwviz.problems.problem import Ask, Problem, Question, Term
+from pwviz.problems.problem import Problem, Term
 
 Heights = tuple[int, ...]
 LEAVE = Action("place nothing")
@@ -28,7 +36,8 @@ class PackingDP(Formulation):
     by_area: bool
     transposed: bool
 
-    objective = Objective.MAXIMIZE
+    objective = MAXIMIZE
+    sweeps_grid = True
     meaning = "T[S] is the best packing of the cells seen so far that leaves these runs of free cells at the front."
 
     def actions(self, node: Node) -> list[Action]:
@@ -67,12 +76,6 @@ class PackingDP(Formulation):
     def tallest(self) -> int:
         return max((self.swept(piece)[0] for piece in self.pieces), default=1)
 
-    def context(self, graph: Graph) -> list[int]:
-        return [_grid_of(graph).swept_cell(vertex)[1] for vertex in range(len(graph))]
-
-    def required_decomposition(self, graph: Graph) -> Decomposition:
-        return full_sweep(_grid_of(graph))
-
     def chip(self, entry: int) -> Chip:
         if entry == 0:
             return Chip("0", "covered by a piece", filled=True, square=True)
@@ -85,11 +88,7 @@ class PackingDP(Formulation):
 
 
 def _grid_of(graph: Graph) -> Grid:
-    if graph.grid:
-        return graph.grid
-    if not len(graph):
-        return Grid(0, 0, ())
-    raise InputError("rectangle-packing needs a grid: a .grid file, or a graph whose vertices are row,column pairs")
+    return grid_of(graph, "rectangle-packing")
 
 
 class RectanglePacking(Problem):
@@ -99,6 +98,8 @@ class RectanglePacking(Problem):
     sample = "warehouse.grid"
     sample_settings = (("pieces", "2x3,3x2,2x2"), ("objective", "area"))
     solution_keys = ("pieces",)
+    formulation = PackingDP
+    maximizes = True
     pieces = Sizes("Pieces", "the sizes on offer, as rows x columns; they are not rotated", ((1, 2), (2, 1)))
     objective = Choice("Maximise", "the number of pieces, or the cells that they cover", "count", "area")
 
@@ -128,10 +129,10 @@ class RectanglePacking(Problem):
             for row, column, height, width in sorted(solution.pieces)
         ]
 
-    def solve(self, graph: Graph, ask: Ask) -> None:
+    def arguments(self, graph: Graph) -> dict[str, Any]:
         grid = _grid_of(graph)
         fitting = tuple(piece for piece in self.pieces if piece[0] <= grid.rows and piece[1] <= grid.columns)
-        ask(Question(PackingDP(fitting, self.objective == "area", grid.is_wide), graph))
+        return {"pieces": fitting, "by_area": self.objective == "area", "transposed": grid.is_wide}
 
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         chips = {

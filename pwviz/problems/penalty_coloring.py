@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 
 from pwviz.dp.cost import FREE, Cost, largest
-from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, without
+from pwviz.dp.formulation import FORGET, MINIMIZE, MINIMIZE_LARGEST, Action, Move, Node, without
 from pwviz.dp.solution import Color, Solution
 from pwviz.exact import Number, format_number
 from pwviz.graph.model import Graph
@@ -16,7 +16,7 @@ from pwviz.problems.problem import Ask, Question, Term, edge_terms
 
 @dataclass(frozen=True)
 class PenaltyColoringDP(ColoringDP):
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least total penalty among the vertices seen so far, with the bag coloured as in S."
     edge_symbol = "pen"
 
@@ -33,7 +33,7 @@ class PenaltyColoringDP(ColoringDP):
 
 @dataclass(frozen=True)
 class BottleneckColoringDP(PenaltyColoringDP):
-    objective = Objective.MINIMIZE_LARGEST
+    objective = MINIMIZE_LARGEST
     meaning = "T[S] is the least possible worst penalty among the vertices seen so far, with the bag coloured as in S."
 
     def price(self, penalties: list[Cost]) -> Cost:
@@ -48,15 +48,13 @@ class PenaltyColoring(ColoringProblem):
     value_name = "total penalty"
     uses_edge_weights = True
     colors = colors_parameter(2)
+    formulation = PenaltyColoringDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         return miscolored(graph, solution, self.colors)
 
     def terms(self, graph: Graph, solution: Solution) -> list[Term]:
         return edge_terms(graph, clashes(graph, solution), "conflict ")
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(PenaltyColoringDP(self.colors), graph))
 
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         paid = {
@@ -72,6 +70,7 @@ class BottleneckColoring(PenaltyColoring):
     statement = "Colour the vertices. An edge whose ends match costs its weight: keep the largest cost low."
     value_name = "worst penalty"
     combining = "Largest"
+    formulation = BottleneckColoringDP
     method = Choice("Method", "one run that keeps the maximum, or a binary search over colourings", "direct", "search")
 
     def worth(self, graph: Graph, solution: Solution) -> Number:
@@ -79,7 +78,7 @@ class BottleneckColoring(PenaltyColoring):
 
     def solve(self, graph: Graph, ask: Ask) -> None:
         if self.method == "direct":
-            ask(Question(BottleneckColoringDP(self.colors), graph))
+            super().solve(graph, ask)
             return
         limits = sorted({0, *(penalty for penalty in graph.edges.values() if penalty > 0)})
         low, high = 0, len(limits)

@@ -2,7 +2,8 @@
 
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, fields, is_dataclass
+from fractions import Fraction
 from typing import Any, ClassVar, NamedTuple
 
 from pwviz.dp.formulation import Formulation
@@ -56,6 +57,14 @@ class Problem(ABC):
     """How the terms make the value."""
     uses_vertex_weights: ClassVar[bool] = False
     uses_edge_weights: ClassVar[bool] = False
+    maximizes: ClassVar[bool] = False
+    formulation: ClassVar[type[Formulation] | None] = None
+    """None for a problem that is a search over the runs of another."""
+    vertex_attributes: ClassVar[Mapping[str, tuple[Any, ...]]] = {}
+    """What a vertex may carry besides its weight: the values that each attribute takes, the default first."""
+    weights_to_try: ClassVar[tuple[Number, ...]] = (1, 2, 3, 5, 0, -1, -2, Fraction(1, 2))
+    is_trusted: ClassVar[bool] = True
+    """Whether the formulation is one of pwviz's own, whose answers are known to be optimal."""
 
     def __init__(self, given: Mapping[str, object] | None = None) -> None:
         known = {parameter.name: parameter for parameter in self.parameters()}
@@ -98,12 +107,29 @@ class Problem(ABC):
     def obstacle(self, graph: Graph) -> Obstacle | None:
         return None
 
-    @abstractmethod
+    def is_better(self, worth: Number | None, than: Number | None) -> bool:
+        return worth is not None and than is not None and (worth > than if self.maximizes else worth < than)
+
+    def arguments(self, graph: Graph) -> dict[str, Any]:
+        """What a formulation of this problem is told."""
+        return dict(self.settings)
+
     def solve(self, graph: Graph, ask: Ask) -> None:
         """Ask for one run, or search over several. The answer is that of the last run to succeed."""
+        assert self.formulation
+        ask(Question(instance_of(self.formulation, self.arguments(graph)), graph))
 
     @abstractmethod
     def draw(self, graph: Graph, solution: Solution) -> Drawing: ...
+
+
+def instance_of(kind: type[Formulation], arguments: Mapping[str, object]) -> Formulation:
+    """A dataclass takes the arguments that it has fields for; any other class gets them all as attributes."""
+    if is_dataclass(kind):
+        return kind(**{each.name: arguments[each.name] for each in fields(kind) if each.name in arguments})
+    made = kind()
+    vars(made).update(arguments)
+    return made
 
 
 def malformed(graph: Graph, solution: Solution) -> str | None:
@@ -115,6 +141,10 @@ def malformed(graph: Graph, solution: Solution) -> str | None:
     if len(set(solution.vertices)) < len(solution.vertices) or len(set(solution.edges)) < len(solution.edges):
         return "it holds a vertex or an edge twice"
     return None
+
+
+def infeasibility(problem: Problem, graph: Graph, solution: Solution) -> str | None:
+    return malformed(graph, solution) or problem.violation(graph, solution)
 
 
 def vertex_terms(graph: Graph, vertices: Iterable[int]) -> list[Term]:

@@ -3,13 +3,21 @@
 from dataclasses import dataclass
 
 from pwviz.dp.cost import FREE
-from pwviz.dp.formulation import FORGET, Action, Move, Node, Objective, Reject, without
+from pwviz.dp.formulation import (
+    FORGET,
+    MINIMIZE,
+    Action,
+    Move,
+    Node,
+    Reject,
+    without,
+)
 from pwviz.dp.solution import Solution, Vertex
 from pwviz.exact import format_number
 from pwviz.graph.model import Graph, Link, require_attribute
 from pwviz.problems.drawing import Drawing, Line, Stroke
 from pwviz.problems.parameters import EdgeAttribute, Integer
-from pwviz.problems.problem import Ask, Obstacle, Problem, Question, Term, edge_terms, vertex_terms
+from pwviz.problems.problem import Obstacle, Problem, Term, edge_terms, vertex_terms
 from pwviz.problems.vertex_sets import IN, OUT, TAKE, Marks, VertexSetDP, in_or_out
 from pwviz.wording import counted, vertex_count
 
@@ -19,7 +27,7 @@ class ReplicaDP(VertexSetDP):
     k: int
     boundary: str | None
 
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least cost of placing that many replicas so far, with those in the bag placed as in S."
     chips = in_or_out("holds a replica", "holds none")
     start = (0,)
@@ -60,6 +68,7 @@ class ReplicaPlacement(Problem):
     uses_edge_weights = True
     k = Integer("Replicas (k)", "how many vertices to choose", 3, minimum=0)
     boundary = EdgeAttribute("Boundary cost", "an edge attribute that is paid where exactly one end is chosen")
+    formulation = ReplicaDP
 
     def check_graph(self, graph: Graph) -> None:
         if self.boundary:
@@ -82,9 +91,6 @@ class ReplicaPlacement(Problem):
     def obstacle(self, graph: Graph) -> Obstacle | None:
         too_many = self.k > len(graph)
         return Obstacle(f"k is {self.k:,}, but the graph has only {vertex_count(len(graph))}") if too_many else None
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(ReplicaDP(self.k, self.boundary), graph))
 
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
         between, crossing = self._paid_edges(graph, solution)

@@ -50,12 +50,11 @@ class MaxLeafTree(TreeProblem):
     sample = "united-states.json"
     value_name = "leaf weight"
     uses_vertex_weights = True
+    formulation = MaxLeafDP
+    maximizes = True
 
     def terms(self, graph: Graph, solution: Solution) -> list[Term]:
         return vertex_terms(graph, (vertex for vertex, degree in enumerate(_degrees(graph, solution)) if degree == 1))
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(MaxLeafDP(), graph))
 
     def vertex_chip(self, degree: int) -> Chip:
         if degree == 1:
@@ -74,6 +73,7 @@ class BoundedDegreeTree(DegreeProblem):
     statement = "Connect all vertices by a tree in which no vertex has more than the allowed number of edges."
     sample = "europe.json"
     max_degree = Integer("Largest degree", "the most tree edges at one vertex", 3, minimum=0)
+    formulation = BoundedDegreeDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         for label, degree in zip(graph.labels, _degrees(graph, solution), strict=True):
@@ -91,9 +91,6 @@ class BoundedDegreeTree(DegreeProblem):
             return None
         name = graph.labels[vertex]
         return Obstacle(f"without {name} the graph falls into {parts} parts, so {name} needs {parts} edges", (vertex,))
-
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(BoundedDegreeDP(self.max_degree), graph))
 
 
 class MinDegreeTree(DegreeProblem):

@@ -1,15 +1,25 @@
 """Vertex cover, independent set and dominating set: section IV.L of the paper."""
 
-from collections.abc import Hashable, Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import ClassVar
 
 from pwviz.dp.chips import Chip
-from pwviz.dp.formulation import FORGET, Action, Formulation, Move, Node, Objective, Reject, without
+from pwviz.dp.formulation import (
+    FORGET,
+    MAXIMIZE,
+    MINIMIZE,
+    Action,
+    Formulation,
+    Move,
+    Node,
+    Reject,
+    without,
+)
 from pwviz.dp.solution import Solution, Vertex
 from pwviz.graph.model import Graph, link
 from pwviz.problems.drawing import Drawing, Line, Stroke
-from pwviz.problems.problem import Ask, Problem, Question, Term, vertex_terms
+from pwviz.problems.problem import Problem, Term, vertex_terms
 
 Marks = tuple[int, ...]
 OUT, IN, DOMINATED = 0, 1, 2
@@ -19,16 +29,8 @@ TAKE, SKIP = Action("take"), Action("skip")
 class VertexSetDP(Formulation):
     """Each vertex is taken or skipped when it is introduced."""
 
-    chips: ClassVar[Mapping[int, Chip]]
-
     def actions(self, node: Node) -> list[Action]:
         return [TAKE, SKIP] if node.introduces else [FORGET]
-
-    def chip(self, entry: int) -> Chip:
-        return self.chips[entry]
-
-    def legend(self) -> Sequence[Hashable]:
-        return list(self.chips)
 
 
 def in_or_out(inside: str, outside: str) -> Mapping[int, Chip]:
@@ -37,7 +39,7 @@ def in_or_out(inside: str, outside: str) -> Mapping[int, Chip]:
 
 @dataclass(frozen=True)
 class VertexCoverDP(VertexSetDP):
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least weight that covers the edges seen so far and meets the bag exactly in S."
     chips = in_or_out("in the cover", "not in the cover")
 
@@ -54,7 +56,7 @@ class VertexCoverDP(VertexSetDP):
 
 @dataclass(frozen=True)
 class IndependentSetDP(VertexSetDP):
-    objective = Objective.MAXIMIZE
+    objective = MAXIMIZE
     meaning = "T[S] is the greatest weight of an independent set so far that meets the bag exactly in S."
     chips = in_or_out("in the set", "not in the set")
 
@@ -71,7 +73,7 @@ class IndependentSetDP(VertexSetDP):
 
 @dataclass(frozen=True)
 class DominatingSetDP(VertexSetDP):
-    objective = Objective.MINIMIZE
+    objective = MINIMIZE
     meaning = "T[S] is the least weight of a set that dominates every forgotten vertex and leaves the bag as in S."
     chips: ClassVar[Mapping[int, Chip]] = {
         IN: Chip("✓", "in the set", hue=1, filled=True),
@@ -94,16 +96,13 @@ class VertexSetProblem(Problem):
     solution_keys = ("vertices",)
     value_name = "total weight"
     uses_vertex_weights = True
-    formulation: ClassVar[VertexSetDP]
+    formulation: ClassVar[type[VertexSetDP]]
 
     def terms(self, graph: Graph, solution: Solution) -> list[Term]:
         return vertex_terms(graph, solution.vertices)
 
-    def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(self.formulation, graph))
-
     def draw(self, graph: Graph, solution: Solution) -> Drawing:
-        return Drawing(dict.fromkeys(solution.vertices, self.formulation.chip(IN)))
+        return Drawing(dict.fromkeys(solution.vertices, self.formulation.chips[IN]))
 
 
 class VertexCover(VertexSetProblem):
@@ -111,7 +110,7 @@ class VertexCover(VertexSetProblem):
     title = "Vertex cover"
     statement = "Choose vertices of least total weight, so that every edge has a chosen end."
     sample = "first-example.json"
-    formulation = VertexCoverDP()
+    formulation = VertexCoverDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         chosen = set(solution.vertices)
@@ -124,7 +123,8 @@ class IndependentSet(VertexSetProblem):
     title = "Independent set"
     statement = "Choose vertices of greatest total weight, no two of which are neighbours."
     sample = "first-example.json"
-    formulation = IndependentSetDP()
+    formulation = IndependentSetDP
+    maximizes = True
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         chosen = set(solution.vertices)
@@ -137,7 +137,7 @@ class DominatingSet(VertexSetProblem):
     title = "Dominating set"
     statement = "Choose vertices of least total weight, so that every other vertex has a chosen neighbour."
     sample = "europe.json"
-    formulation = DominatingSetDP()
+    formulation = DominatingSetDP
 
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         chosen = set(solution.vertices)
@@ -151,6 +151,6 @@ class DominatingSet(VertexSetProblem):
         arrows = {}
         for chosen in solution.vertices:
             for other in sorted(graph.neighbors[chosen].difference(chips)):
-                chips[other] = self.formulation.chip(DOMINATED)
+                chips[other] = self.formulation.chips[DOMINATED]
                 arrows[link(chosen, other)] = Stroke(Line.ARROW, "dominates", hue=1, origin=chosen)
         return Drawing(chips, arrows)

@@ -1,6 +1,7 @@
 import gc
 import threading
 
+import psutil
 import pytest
 from PySide6.QtCore import QEvent, QSettings
 from PySide6.QtWidgets import QApplication, QFileDialog
@@ -12,8 +13,8 @@ from tests.window.user import User
 
 @pytest.fixture
 def launch(qtbot, tmp_path):
-    """Starts windows that share their settings, and fails the test if one leaves a thread or a widget behind."""
-    threads, users = set(threading.enumerate()), []
+    """Starts windows that share their settings, and fails if one leaves a thread, process or a widget behind."""
+    threads, processes, users = set(threading.enumerate()), set(psutil.Process().children()), []
 
     def start(graph=None, problem=None):
         window = MainWindow(QSettings(str(tmp_path / "settings" / "pwviz.ini"), QSettings.Format.IniFormat))
@@ -33,6 +34,7 @@ def launch(qtbot, tmp_path):
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     gc.collect()
     assert set(threading.enumerate()) <= threads
+    assert set(psutil.Process().children()) <= processes
     assert not [widget for widget in QApplication.topLevelWidgets() if widget.isVisible()]
 
 

@@ -61,7 +61,7 @@ def test_closing_and_opening_ask_first_and_a_failed_save_loses_nothing(user, pic
     user.answer("Save")
     user.qtbot.waitUntil(user.window.isHidden)
     assert len(read_graph(saved)) == 6
-    assert not list((tmp_path / "settings" / "recovery").iterdir())
+    assert not list((tmp_path / "settings").glob("recovery/*"))
 
 
 CRASH = """

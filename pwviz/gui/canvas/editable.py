@@ -1,5 +1,7 @@
 """The canvas with the editing tools."""
 
+from collections.abc import Callable
+
 import numpy as np
 from PySide6.QtCore import QEvent, QPoint, Qt, Signal
 from PySide6.QtGui import QContextMenuEvent, QKeyEvent, QMouseEvent
@@ -34,6 +36,8 @@ class EditableCanvas(Canvas):
         self.tool = Tool.SELECT
         self.snap: float | None = None
         """The distance between the points that vertices snap to."""
+        self.own_gesture: Callable[[Point], Gesture] | None = None
+        """Takes the place of the tool."""
         self._gesture: Gesture | None = None
         self._button = Qt.MouseButton.NoButton
         selection.changed.connect(self.update)
@@ -81,6 +85,8 @@ class EditableCanvas(Canvas):
         elif not is_left or self.tool is Tool.PAN or event.modifiers() & Qt.KeyboardModifier.AltModifier:
             self._gesture = Pan(self, at)
             self.setCursor(Qt.CursorShape.ClosedHandCursor)
+        elif self.own_gesture:
+            self._gesture = self.own_gesture(at)
         elif self.tool is Tool.SELECT:
             self._gesture = self._begin_selecting(at, bool(event.modifiers() & _ADDING_KEYS))
         else:
@@ -141,7 +147,7 @@ class EditableCanvas(Canvas):
 
     def mouseDoubleClickEvent(self, event: QMouseEvent) -> None:
         at, is_left = point_of(event), event.button() == Qt.MouseButton.LeftButton
-        if not is_left or self.tool is Tool.ERASE or (self.tool.draws and self.document.graph.grid):
+        if not is_left or self.own_gesture or self.tool is Tool.ERASE or (self.tool.draws and self.document.graph.grid):
             self.mousePressEvent(event)
             return
         self._drop_gesture()

@@ -62,7 +62,8 @@ class CanvasPanel(QFrame):
             self, "All &weights", "Show weights even where the problem ignores them", None, "W", checkable=True
         )
         self.weights.toggled.connect(lambda is_on: canvas.show_extras(all_weights=is_on))
-        cursor.moved.connect(self.narrate)
+        for signal in (cursor.moved, cursor.pointed):
+            signal.connect(self.narrate)
         document.replaced.connect(lambda: self.weights.setChecked(False))
 
     def reveal_weights(self) -> None:
@@ -77,7 +78,11 @@ class CanvasPanel(QFrame):
 
     def narrate(self) -> None:
         cursor, index = self._cursor, self._cursor.moment.index
-        if self.canvas.tool.draws and not (cursor.run and cursor.moment.phase is not Phase.RESULT):
+        if cursor.exhibit:
+            self.sentence.setText(
+                f"On the graph: {cursor.exhibit.title.lower()}. Step, or select a row, to return to the run."
+            )
+        elif self.canvas.tool.draws and not (cursor.run and cursor.moment.phase is not Phase.RESULT):
             self.sentence.setText(sentence(self.canvas.tool.explanation(self._document.graph.grid is not None)))
         elif not (cursor.answer and cursor.run):
             self.sentence.setText("")

@@ -6,6 +6,7 @@ from functools import cache
 from PySide6.QtGui import QShowEvent
 
 from pwviz.dp.formulation import Formulation
+from pwviz.dp.transition import RemoteFormulation
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.code import CodeView
 from pwviz.picture.algorithm import PSEUDOCODE, current_line
@@ -37,7 +38,8 @@ class SourcePage(CodeView):
 
     def _refresh(self) -> None:
         if self._cursor.run and self.isVisible():
-            source = _source_of(type(self._cursor.run.formulation))
+            formulation = self._cursor.run.formulation
+            source = formulation.source if isinstance(formulation, RemoteFormulation) else _source_of(type(formulation))
             if source != self.toPlainText():
                 self.show_python(source)
 

@@ -80,7 +80,11 @@ class Inspector(QFrame):
         if not self.isVisible():
             return
         of_edges = self.edges.isChecked()
-        ledger = Ledger(self._document.layout, of_edges, self._added[of_edges])
+        ledger = Ledger(
+            self._document.layout,
+            of_edges,
+            [*self._added[of_edges], *(() if of_edges else self._document.problem.vertex_attributes)],
+        )
         self.view.show_ledger(ledger)
         self.weight_choice.clear()
         self.weight_choice.addItems(ledger.weight_choices)

@@ -8,7 +8,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import numpy as np
-from PySide6.QtCore import QMimeData, QObject
+from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
@@ -43,6 +43,9 @@ _PASTED = "Pasted text"
 
 
 class Opener(QObject):
+    code_found = Signal(object, object)
+    """A Python file that was dropped or that a project names, and its settings. Nothing has been run."""
+
     def __init__(
         self, window: QWidget, document: Document, cursor: Cursor, banner: Banner, places: Places, saver: Saver
     ) -> None:
@@ -64,6 +67,9 @@ class Opener(QObject):
         )
 
     def open_file(self, path: Path, second_table: Path | None = None) -> None:
+        if path.suffix.lower() == ".py":
+            self.code_found.emit(path, None)
+            return
         self._open(path.name, lambda: [Source.at(each) for each in (path, second_table) if each])
 
     def open_data(self, data: QMimeData) -> None:
@@ -175,6 +181,8 @@ class Opener(QObject):
             if layout.graph.warnings:
                 self._banner.tell(sentence(f"{name}: {'; '.join(layout.graph.warnings)}"))
             then()
+            if project.formulation_file and not asked:
+                self.code_found.emit(project.formulation_file, project.parameters)
 
         self._start(name, work, lambda loaded: self._saver.after_settling(partial(show, *loaded)))
 

@@ -21,12 +21,20 @@ from pwviz.gui.style.dialogs import ask
 from pwviz.gui.style.widgets import Command
 from pwviz.projects import step_of
 from pwviz.wording import listed
+from pwviz.workbench.hosted import own_file
 
 
-def snapshot(document: Document, cursor: Cursor) -> Project:
+def snapshot(document: Document, cursor: Cursor, path: Path | None = None) -> Project:
     problem, points = document.problem, document.layout.points.tolist()
     return Project(
-        document.graph, problem.name, problem.settings_as_text(), document.ordering, step_of(cursor.moment), points
+        document.graph,
+        problem.name,
+        problem.settings_as_text(),
+        document.ordering,
+        step_of(cursor.moment),
+        points,
+        path,
+        own_file(problem),
     )
 
 
@@ -36,8 +44,17 @@ class Saver(QObject):
         self._window, self._document, self._cursor = window, document, cursor
         self._banner, self._places = banner, places
         self.worker = Worker(self)
+        self.save_instead: Callable[[], bool] = lambda: False
+        """Gets the first go at Save, and says whether it took it."""
         keys = QKeySequence.StandardKey
-        self.save = Command(self, "&Save", "Save the project", self._save, keys.Save, icon="content-save-outline")
+        self.save = Command(
+            self,
+            "&Save",
+            "Save the project, or the code that is being edited",
+            self._save_either,
+            keys.Save,
+            icon="content-save-outline",
+        )
         self.save_as = Command(self, "Save &as…", "Save the project under another name", self._save_as, "Ctrl+Shift+S")
         self.exports = {
             extension: Command(
@@ -59,6 +76,10 @@ class Saver(QObject):
         self.exports[".grid"].setEnabled(self._document.graph.grid is not None)
         self.exports[".td"].setEnabled(self._cursor.answer is not None)
 
+    def _save_either(self) -> None:
+        if not self.save_instead():
+            self._save()
+
     def _save(self, then: Callable[[], object] = lambda: None) -> None:
         if self._document.path:
             self._write_project(then, self._document.path)
@@ -70,7 +91,7 @@ class Saver(QObject):
 
     def _write_project(self, then: Callable[[], object], path: Path) -> None:
         document = self._document
-        project, revision, opened = snapshot(document, self._cursor), document.revision, document.opened
+        project, revision, opened = snapshot(document, self._cursor, path), document.revision, document.opened
 
         def done() -> None:
             self._places.remember(path)

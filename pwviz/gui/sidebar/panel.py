@@ -7,13 +7,25 @@ from PySide6.QtGui import QStandardItem, QStandardItemModel
 from PySide6.QtWidgets import QScrollArea, QWidget
 
 from pwviz.dp.formulation import Formulation
+from pwviz.errors import InputError
 from pwviz.gui.sidebar.parameters import ParameterForm
 from pwviz.gui.sidebar.result import ResultCard
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
 from pwviz.gui.state.solver import Solver
 from pwviz.gui.style.theme import GAP, font
-from pwviz.gui.style.widgets import STRETCH, ChipView, Command, Text, button, clear, column, narrow_combo, row, section
+from pwviz.gui.style.widgets import (
+    STRETCH,
+    ChipView,
+    Command,
+    Text,
+    button,
+    clear,
+    column,
+    narrow_combo,
+    row,
+    section,
+)
 from pwviz.problems.catalog import FAMILIES, PROBLEMS
 from pwviz.problems.problem import Problem
 from pwviz.samples import sample_for
@@ -42,7 +54,10 @@ class Sidebar(QScrollArea):
         self.picker.setModel(self._problem_list())
         self.picker.view().setMinimumWidth(self.picker.view().sizeHintForColumn(0) + 4 * GAP)
         self.picker.setMaxVisibleItems(self.picker.count())
-        self.picker.activated.connect(lambda: self._choose(PROBLEMS[self.picker.currentData()]))
+        self.picker.activated.connect(self._pick)
+        self._built_in_rows = self.picker.count()
+        self._own: type[Problem] | None = None
+        self._own_bar = QWidget()
         self.statement, self.form, self.result = (
             Text(tone="muted", scale=0.92),
             ParameterForm(),
@@ -58,6 +73,7 @@ class Sidebar(QScrollArea):
                 head,
                 self.form,
                 self.result,
+                self._own_bar,
                 self._legend,
                 STRETCH,
                 spacing=2 * GAP,
@@ -71,6 +87,12 @@ class Sidebar(QScrollArea):
         self.form.chosen.connect(document.set_problem)
         document.changed.connect(self._show_problem)
         cursor.run_changed.connect(self._show_legend)
+
+    def offer_for_own_formulations(self, *commands: Command) -> None:
+        buttons = [button(command, with_text=True) for command in commands]
+        for each in buttons:
+            each.setProperty("outlined", True)
+        self._own_bar.setLayout(row(*buttons, STRETCH))
 
     def _problem_list(self) -> QStandardItemModel:
         model = QStandardItemModel(self)
@@ -86,13 +108,19 @@ class Sidebar(QScrollArea):
                 model.appendRow(item)
         return model
 
+    def _pick(self, place: int) -> None:
+        self._choose(self._own if self._own and place >= self._built_in_rows else PROBLEMS[self.picker.currentData()])
+
     def _choose(self, kind: type[Problem]) -> None:
         """Settings carry over between relatives, so that two colourings are compared with the same colours."""
         current = self._document.problem
         self._last_used[type(current)] = current
         settings = dict(self._last_used.get(kind, kind()).settings)
         settings.update((name, value) for name, value in current.settings.items() if name in settings)
-        self._document.set_problem(kind(settings))
+        try:
+            self._document.set_problem(kind(settings))
+        except InputError:
+            self._document.set_problem(kind())
         self._show_problem()
 
     def _want_sample(self) -> None:
@@ -100,7 +128,14 @@ class Sidebar(QScrollArea):
 
     def _show_problem(self) -> None:
         problem = self._document.problem
-        self.picker.setCurrentIndex(self.picker.findData(problem.name))
+        if not problem.is_trusted:
+            self._own = type(problem)
+            self.picker.removeItem(self._built_in_rows)
+            self.picker.addItem(
+                self.fontMetrics().elidedText(problem.title, Qt.TextElideMode.ElideMiddle, self.width() - 16 * GAP)
+            )
+        self.picker.setCurrentIndex(self.picker.findData(problem.name) if problem.is_trusted else self._built_in_rows)
+        self._own_bar.setVisible(not problem.is_trusted)
         self.statement.setText(problem.statement)
         self.form.show_problem(problem, self._document.graph)
         for kind, command in self.commands.items():

@@ -6,7 +6,8 @@ from functools import partial
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtWidgets import QFrame, QProgressBar, QPushButton, QToolButton
 
-from pwviz.errors import PwvizError
+from pwviz.checking.review import Review
+from pwviz.errors import FormulationError, PwvizError
 from pwviz.exact import format_value
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
@@ -58,6 +59,17 @@ class ResultCard(QFrame):
             self._say("Solving…", "", "", "muted", "Cancel", self._solver.worker.cancel)
         self._list_attempts(answer.attempts if answer and answer.is_search else ())
 
+    def show_review(self, review: Review) -> None:
+        answer = self._solver.answer
+        if not answer or answer.status not in (Status.SOLVED, Status.INFEASIBLE) or not len(answer.graph):
+            return
+        if review.finding:
+            self._say(_untrusted_headline(answer), "bad", "✕ wrong on this graph", "bad")
+        elif review.confirmed_by:
+            self.detail.say(f"✓ on this graph, {review.confirmed_by} agrees", "good")
+        else:
+            self.detail.say("This graph is too large for brute force. Check tries small ones.", "muted")
+
     def _show_progress(self, activity: str, share: float) -> None:
         self.detail.say(activity, "muted")
         self.progress.setValue(round(share * 1000))
@@ -66,6 +78,12 @@ class ResultCard(QFrame):
         match answer.status:
             case _ if not len(answer.graph):
                 self._say("Nothing to solve", "muted", "The answer appears as you draw.", "muted")
+            case Status.SOLVED | Status.INFEASIBLE if not answer.problem.is_trusted:
+                self._say(_untrusted_headline(answer), "", "Not compared with anything yet.", "muted")
+            case Status.WRONG:
+                self._say("Wrong answer", "bad", "It fails the problem’s definition.", "")
+            case Status.BROKEN:
+                self._say("The code fails", "bad", "The tables so far can be browsed.", "")
             case Status.SOLVED if answer.value is None:
                 self._say("Solution found", "", "✓ verified", "good")
             case Status.SOLVED if answer.value is not None:
@@ -92,6 +110,8 @@ class ResultCard(QFrame):
     def _show_failure(self, failure: BaseException) -> None:
         if isinstance(failure, Cancelled):
             self._say("Cancelled", "gold", "", "", "Solve again", self._solver.solve)
+        elif isinstance(failure, FormulationError):
+            self._say("The code fails", "bad", "Mend the file, and save it.", "")
         elif "pieces" in self._document.problem.solution_keys and not self._document.graph.grid:
             self._say(
                 "Needs a grid",
@@ -150,3 +170,9 @@ class ResultCard(QFrame):
         attempts = self._solver.answer.attempts if self._solver.answer else ()
         for attempt, each in zip(attempts, self.attempt_buttons, strict=False):
             each.defaultAction().setChecked(attempt.run is self._cursor.run)
+
+
+def _untrusted_headline(answer: Answer) -> str:
+    if answer.status is Status.INFEASIBLE:
+        return "None found"
+    return "Solution found" if answer.value is None else f"Found {format_value(answer.value)}"

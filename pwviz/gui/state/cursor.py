@@ -6,11 +6,13 @@ from typing import NamedTuple
 
 from PySide6.QtCore import QObject, Signal
 
+from pwviz.checking.finding import Exhibit
 from pwviz.dp.explain import Trial, heir, nth_trial
 from pwviz.dp.run import Run
 from pwviz.gui.state.solver import Solver
+from pwviz.picture.breakpoints import Stop
 from pwviz.picture.moment import Moment, Phase, following, nearest, preceding
-from pwviz.picture.scene import Scene, scene_at, scene_of_trial
+from pwviz.picture.scene import Scene, scene_at, scene_of_exhibit, scene_of_trial
 from pwviz.solving import Answer
 
 _LONGEST_LINEAGE = 200
@@ -50,6 +52,8 @@ class Cursor(QObject):
         """In fine steps, how many of this node's trials have been made."""
         self.pointed_at: RowAt | Trial | None = None
         self.pointed_vertex: int | None = None
+        self.exhibit: Exhibit | None = None
+        """Shown on the canvas until the user steps or selects."""
         self._bookmark = _Bookmark(self.moment)
         self._trail: list[tuple[Moment, int | None]] = []
         solver.changed.connect(self._follow_answer)
@@ -66,6 +70,8 @@ class Cursor(QObject):
         """What is pointed at, or else the fine step or the selected row."""
         if not (self.answer and self.run):
             return None
+        if self.exhibit and not self.pointed_at:
+            return scene_of_exhibit(self.answer, self.run, self.exhibit)
         shown = self.pointed_at or self.last_trial
         if isinstance(shown, Trial):
             return scene_of_trial(self.answer, self.run, shown)
@@ -83,6 +89,7 @@ class Cursor(QObject):
     def show_run(self, run: Run | None) -> None:
         self.run, self.trials_done, self.pointed_vertex, self.pointed_at = run, None, None, None
         self._trail.clear()
+        self.exhibit = None
         if run:
             self.moment = _found_again(run, self._bookmark)
             if self._bookmark.event is None:
@@ -123,7 +130,7 @@ class Cursor(QObject):
 
     def select(self, row: int | None) -> None:
         if row != self.row:
-            self.row = row
+            self.row, self.exhibit = row, None
             self.selected.emit()
 
     def jump_to(self, place: RowAt) -> None:
@@ -131,6 +138,25 @@ class Cursor(QObject):
         if self.run and 0 <= place.index < len(self.run.steps):
             self._trail.append((self.moment, self.row))
             self._arrive(Moment(Phase.TABLES, place.index), place.row)
+
+    def go_to_stop(self, stop: Stop) -> None:
+        moment = Moment(Phase.TABLES, stop.node)
+        if stop.trials_done is None:
+            self._arrive(moment, self._default_row(stop.node) if stop.row is None else stop.row)
+        else:
+            self._arrive_within(moment, stop.trials_done)
+
+    def go_to_trial(self, index: int, trial: tuple[int, int] | None) -> None:
+        """To the fine step that tries this action on this row."""
+        if self.run and index < len(self.run.steps):
+            actions = len(self.run.steps[index].transition.actions)
+            self.go_to_stop(Stop(index, None, trial[0] * actions + trial[1] + 1 if trial else None))
+
+    def show_exhibit(self, exhibit: Exhibit | None) -> None:
+        if exhibit and exhibit.node is not None and exhibit.node >= 0:
+            self.go_to_stop(Stop(exhibit.node))
+        self.exhibit = exhibit
+        self.pointed.emit()
 
     def return_from_jump(self) -> None:
         if self._trail:
@@ -161,7 +187,7 @@ class Cursor(QObject):
 
     def _arrive(self, moment: Moment, row: int | None, trials_done: int | None = None) -> None:
         assert self.run
-        self.moment, self.trials_done, self.pointed_at = moment, trials_done, None
+        self.moment, self.trials_done, self.pointed_at, self.exhibit = moment, trials_done, None, None
         self.row = None if trials_done == 0 else row
         self._bookmark = _bookmark_of(self.run, moment)
         self._announce()

@@ -109,6 +109,11 @@ class Document(QObject):
         if (type(problem), problem.settings) != (type(self.problem), self.problem.settings):
             self._choose(self._choices._replace(problem=problem), "change the problem", is_work=False)
 
+    def renew_problem(self, problem: Problem) -> None:
+        """Its file was saved again, which is not a step to undo."""
+        self._choices = self._choices._replace(problem=problem)
+        self.changed.emit()
+
     def reorder(self, ordering: Ordering, description: str) -> None:
         if ordering != self.ordering:
             self._choose(self._choices._replace(ordering=ordering), description, is_work=isinstance(ordering, tuple))

@@ -55,7 +55,9 @@ class Solver(QObject):
 
         self.answer = self.failure = None
         self.worker.start(
-            lambda progress: solve(graph, problem, decompose=plan, budget=budget, earlier=moves, progress=progress),
+            lambda progress: solve(
+                graph, problem, decompose=plan, budget=budget, cache=MoveCache(moves), progress=progress
+            ),
             keep,
             self._fail,
         )

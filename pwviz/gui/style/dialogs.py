@@ -60,14 +60,18 @@ def message_box(window: QWidget, title: str, text: str) -> QMessageBox:
 
 
 def ask(
-    window: QWidget, title: str, question: str, answers: Mapping[str, Callable[[], object]], refusal: str = "Cancel"
+    window: QWidget,
+    title: str,
+    question: str,
+    answers: Mapping[str, Callable[[], object]],
+    refusal: str | None = "Cancel",
 ) -> None:
-    """The first answer is the default. Escape gives the refusal, which does nothing."""
+    """The first answer is the default. Escape gives the refusal, which does nothing; without one, the default."""
     box, roles = message_box(window, title, question), QMessageBox.ButtonRole
     for place, (text, run) in enumerate(answers.items()):
         made = box.addButton(text, roles.DestructiveRole if place else roles.AcceptRole)
         box.finished.connect(lambda _, made=made, run=run: box.clickedButton() is made and run())
         if not place:
             box.setDefaultButton(made)
-    box.setEscapeButton(box.addButton(refusal, roles.RejectRole))
+    box.setEscapeButton(box.addButton(refusal, roles.RejectRole) if refusal else box.defaultButton())
     box.open()

@@ -15,6 +15,7 @@ from PySide6.QtWidgets import (
     QLabel,
     QLayout,
     QMenu,
+    QSplitter,
     QToolButton,
     QVBoxLayout,
     QWidget,
@@ -212,6 +213,14 @@ def panel(layout: QLayout, kind: str = "") -> QFrame:
     made = QFrame()
     made.setProperty("panel", kind)
     made.setLayout(layout)
+    return made
+
+
+def splitter(*widgets: QWidget, stretched: int) -> QSplitter:
+    made = QSplitter(childrenCollapsible=False, handleWidth=1)
+    for widget in widgets:
+        made.addWidget(widget)
+    made.setStretchFactor(stretched, 1)
     return made
 
 

@@ -73,7 +73,9 @@ class TablePanel(QFrame):
         self.remark.say(catalan_remark(run, cursor.moment.index) if run and cursor.shows_table else "")
         if run and cursor.answer and run.solution and not cursor.shows_table:
             self.summary.setText(cursor.answer.problem.title)
-            self.solution.show_listing(listing_of(cursor.answer.problem, cursor.answer.graph, run.solution))
+            answer = cursor.answer
+            worth = answer.value if run is answer.run else answer.problem.worth(answer.graph, run.solution)
+            self.solution.show_listing(listing_of(answer.problem, answer.graph, run.solution, worth))
             self._stack.setCurrentWidget(self.solution)
             return
         self._stack.setCurrentWidget(self.tables)

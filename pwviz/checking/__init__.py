@@ -1,0 +1,1 @@
+"""Holding a formulation against brute force, and finding where it goes wrong."""

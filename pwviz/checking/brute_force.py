@@ -1,0 +1,84 @@
+"""Every solution, by trying each candidate against the problem's definition."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from itertools import chain, combinations, product
+from typing import NamedTuple, TypeVar
+
+from pwviz.dp.solution import Placement, Solution
+from pwviz.exact import Number
+from pwviz.graph.model import Cell, Graph
+from pwviz.problems.problem import Problem
+
+_Item = TypeVar("_Item")
+
+
+class Valued(NamedTuple):
+    solution: Solution
+    worth: Number | None
+
+
+def is_small(problem: Problem, graph: Graph) -> bool:
+    """Whether there are at most a few thousand candidates."""
+    match problem.solution_keys:
+        case ("vertices",):
+            return len(graph) <= 11
+        case ("edges",):
+            return len(graph.edges) <= 11
+        case ("pieces",):
+            return len(graph) <= 12
+    return len(graph) <= 7 and len(graph.edges) <= 10
+
+
+def all_solutions(problem: Problem, graph: Graph) -> list[Solution]:
+    return [each for each in _candidates(problem, graph) if not problem.violation(graph, each)]
+
+
+def best_of(problem: Problem, graph: Graph, solutions: Iterable[Solution]) -> Valued | None:
+    """Among equals the first, which is one of the smallest."""
+    best = None
+    for solution in solutions:
+        worth = problem.worth(graph, solution)
+        if best is None or problem.is_better(worth, best.worth):
+            best = Valued(solution, worth)
+    return best
+
+
+def _candidates(problem: Problem, graph: Graph) -> Iterable[Solution]:
+    everyone, edges = range(len(graph)), sorted(graph.edges)
+    match problem.solution_keys:
+        case ("colors",):
+            most = problem.settings.get("colors", len(graph))
+            return (Solution(colors=dict(enumerate(parts))) for parts in _partitions(len(graph), most))
+        case ("vertices",):
+            return (Solution(vertices=chosen) for chosen in _subsets(everyone))
+        case ("edges",):
+            return (Solution(edges=chosen) for chosen in _subsets(edges))
+        case ("pieces",):
+            return _packings(problem.settings["pieces"], graph)
+    return (
+        Solution(chosen, some)
+        for chosen in _subsets(everyone)
+        for some in _subsets([(u, v) for u, v in edges if u in chosen and v in chosen])
+    )
+
+
+def _subsets(items: Sequence[_Item]) -> Iterator[tuple[_Item, ...]]:
+    return chain.from_iterable(combinations(items, size) for size in range(len(items) + 1))
+
+
+def _partitions(size: int, most_parts: int) -> list[tuple[int, ...]]:
+    """Colourings, but for the names of their colours."""
+    found: list[tuple[int, ...]] = [()]
+    for _ in range(size):
+        found = [(*start, part) for start in found for part in range(1, min(most_parts, max(start, default=0) + 1) + 1)]
+    return found
+
+
+def _packings(sizes: Iterable[tuple[int, int]], graph: Graph) -> list[Solution]:
+    free = set(graph.grid.cells) if graph.grid else set()
+    found: list[tuple[tuple[Placement, ...], frozenset[Cell]]] = [((), frozenset())]
+    for cell, size in product(sorted(free), sizes):
+        piece = Placement(*cell, *size)
+        if (cells := frozenset(piece.cells())) <= free:
+            found += [((*pieces, piece), used | cells) for pieces, used in found if not cells & used]
+    return [Solution(pieces=pieces) for pieces, _ in found]

@@ -1,0 +1,174 @@
+"""Small test cases in growing size, and the simpler cases that lie next to one."""
+
+import random
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+from itertools import combinations, product
+from string import ascii_lowercase
+from typing import Any
+
+from pwviz.errors import InputError
+from pwviz.exact import Number
+from pwviz.graph.builder import GraphBuilder
+from pwviz.graph.grid import cell_id
+from pwviz.graph.model import Cell, Graph, Link, link
+from pwviz.problems.parameters import Choice, EdgeAttribute, Integer, Parameter, Sizes
+from pwviz.problems.problem import Problem
+
+_SECOND_WEIGHT = "toll"
+_DRAWS = {1: 12, 2: 16, 3: 24, 4: 10, 5: 1}
+"""By the number of vertices: how often each graph in each order gets new weights and parameters."""
+_RANDOM_CASES = {6: 400, 7: 200}
+_GRID_SIZES = ((1, 1), (1, 2), (2, 1), (1, 3), (3, 1), (2, 2), (2, 3), (3, 2), (2, 4), (4, 2), (3, 3), (3, 4), (4, 3))
+_PIECES = ((1, 1), (1, 2), (2, 1), (2, 2), (1, 3), (3, 1), (2, 3), (3, 2))
+Values = Mapping[str, Any]
+
+
+@dataclass(frozen=True)
+class Case:
+    """The vertices are introduced in the order in which they are listed, so each labelled graph is also an order."""
+
+    vertices: tuple[Values, ...]
+    edges: Mapping[Link, Values]
+    settings: Values
+    cells: tuple[Cell, ...] = ()
+
+    @cached_property
+    def graph(self) -> Graph:
+        builder = GraphBuilder("Counterexample")
+        ids = list(map(cell_id, self.cells)) or ascii_lowercase
+        for vertex_id, attributes in zip(ids, self.vertices, strict=False):
+            builder.add_vertex(vertex_id, "", attributes)
+        for (u, v), attributes in sorted(self.edges.items()):
+            builder.add_edge(ids[u], ids[v], "", attributes)
+        return builder.build()
+
+
+def growing_cases(kind: type[Problem], on_grids: bool) -> Iterator[Case]:
+    rng = random.Random(0)
+    for size, edges, cells, is_plain in _grids(rng) if on_grids else _graphs(rng):
+        yield _dressed(kind, rng, size, edges, cells, is_plain)
+
+
+def case_count(on_grids: bool) -> int:
+    return sum(1 for _ in (_grids if on_grids else _graphs)(random.Random(0)))
+
+
+_Shape = tuple[int, list[Link], tuple[Cell, ...], bool]
+
+
+def _graphs(rng: random.Random) -> Iterator[_Shape]:
+    for size, draws in _DRAWS.items():
+        pairs = list(combinations(range(size), 2))
+        for count in range(len(pairs) + 1):
+            for edges, draw in product(combinations(pairs, count), range(draws)):
+                yield size, list(edges), (), draw < draws // 4
+    for size, cases in _RANDOM_CASES.items():
+        for _ in range(cases):
+            yield size, rng.sample(list(combinations(range(size), 2)), rng.randint(size - 1, 9)), (), False
+
+
+def _grids(rng: random.Random) -> Iterator[_Shape]:
+    for rows, columns in _GRID_SIZES:
+        for draw in range(15 * rows * columns):
+            cells = tuple(cell for cell in product(range(rows), range(columns)) if rng.random() > draw % 3 * 0.15)
+            pairs = combinations(enumerate(cells), 2)
+            edges = [(u, v) for (u, a), (v, b) in pairs if abs(a[0] - b[0]) + abs(a[1] - b[1]) == 1]
+            if cells:
+                yield len(cells), [edge for edge in edges if rng.random() > draw % 2 * 0.3], cells, False
+
+
+def _dressed(
+    kind: type[Problem], rng: random.Random, size: int, edges: list[Link], cells: tuple[Cell, ...], is_plain: bool
+) -> Case:
+    positive = [weight for weight in kind.weights_to_try if weight > 0] or kind.weights_to_try
+    weights = kind.weights_to_try[:1] if is_plain else rng.choice([positive, kind.weights_to_try])
+    of_vertices = {**kind.vertex_attributes, **({"weight": weights} if kind.uses_vertex_weights else {})}
+    of_edges = {"weight": weights} if kind.uses_edge_weights else {}
+    settings = _settings(kind, rng)
+    if _SECOND_WEIGHT in settings.values():
+        of_edges[_SECOND_WEIGHT] = weights
+    return Case(
+        tuple({name: rng.choice(values) for name, values in of_vertices.items()} for _ in range(size)),
+        {edge: {name: rng.choice(values) for name, values in of_edges.items()} for edge in edges},
+        settings,
+        cells,
+    )
+
+
+def _settings(kind: type[Problem], rng: random.Random) -> Values:
+    for _ in range(20):
+        with suppress(InputError):
+            return kind({each.name: _drawn(each, rng) for each in kind.parameters()}).settings
+    return kind().settings
+
+
+def _drawn(parameter: Parameter[Any], rng: random.Random) -> object:
+    match parameter:
+        case Integer(minimum=low, maximum=high):
+            return rng.randint(low, min(high, low + rng.choice([2, 3, 5])))
+        case Choice(options=options):
+            return rng.choice(options)
+        case EdgeAttribute():
+            return rng.choice([None, _SECOND_WEIGHT])
+        case Sizes():
+            return rng.sample(_PIECES, rng.randint(1, 2))
+    return parameter.default
+
+
+def simpler_cases(kind: type[Problem], case: Case) -> Iterator[Case]:
+    """With a vertex less first, then an edge less, then a plainer weight or parameter."""
+    for vertex in range(len(case.vertices)) if len(case.vertices) > 1 else ():
+        yield _without(case, vertex, None)
+        for heir in () if case.cells else sorted(case.graph.neighbors[vertex]):
+            yield _without(case, vertex, heir)
+    for edge in case.edges:
+        yield replace(case, edges={each: values for each, values in case.edges.items() if each != edge})
+    plainest = {**kind.vertex_attributes, "weight": kind.weights_to_try, _SECOND_WEIGHT: kind.weights_to_try}
+    yield from _with_plain_weights(case, kind.weights_to_try[0])
+    for vertex, values in enumerate(case.vertices):
+        for simpler in _simpler_values(values, plainest):
+            yield replace(case, vertices=(*case.vertices[:vertex], simpler, *case.vertices[vertex + 1 :]))
+    for edge, values in case.edges.items():
+        yield from (replace(case, edges={**case.edges, edge: each}) for each in _simpler_values(values, plainest))
+    for parameter in kind.parameters():
+        for value in _simpler_settings(parameter, case.settings[parameter.name]):
+            with suppress(InputError):
+                yield replace(case, settings=kind({**case.settings, parameter.name: value}).settings)
+
+
+def _with_plain_weights(case: Case, weight: Number) -> Iterator[Case]:
+    def plain(values: Values) -> Values:
+        return {**values, "weight": weight} if "weight" in values else values
+
+    edges = {edge: plain(values) for edge, values in case.edges.items()}
+    if (made := replace(case, vertices=tuple(map(plain, case.vertices)), edges=edges)) != case:
+        yield made
+
+
+def _without(case: Case, gone: int, heir: int | None) -> Case:
+    """With an heir, the edge to it is contracted."""
+    edges: dict[Link, Values] = {}
+    for edge, values in case.edges.items():
+        u, v = (heir if end == gone else end for end in edge)
+        if u is not None and v is not None and u != v:
+            edges.setdefault(link(u - (u > gone), v - (v > gone)), values)
+    cells = case.cells[:gone] + case.cells[gone + 1 :]
+    top, left = (min(axis) for axis in zip(*cells, strict=True)) if cells else (0, 0)
+    moved = tuple((row - top, column - left) for row, column in cells)
+    return Case(case.vertices[:gone] + case.vertices[gone + 1 :], edges, case.settings, moved)
+
+
+def _simpler_values(values: Values, plainest: Mapping[str, tuple[Any, ...]]) -> Iterator[Values]:
+    for name, value in values.items():
+        yield from ({**values, name: simpler} for simpler in plainest[name][: plainest[name].index(value)])
+
+
+def _simpler_settings(parameter: Parameter[Any], value: Any) -> list[object]:
+    if isinstance(parameter, Integer):
+        return list(range(parameter.minimum, value)[:6])
+    if isinstance(parameter, Sizes):
+        return [(size,) for size in value if len(value) > 1]
+    return [] if value == parameter.default else [parameter.default]

@@ -1,0 +1,256 @@
+"""From a wrong answer to the node, the move and the line that caused it."""
+
+from collections.abc import Sequence
+from functools import cached_property
+
+from pwviz.checking.brute_force import Valued
+from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in, spelled
+from pwviz.checking.pricing import price_difference
+from pwviz.checking.tracing import Part, Trace, Tracer, Trail, parts_of, placement_of, solution_along, winning_trail
+from pwviz.dp.explain import action_text, trial
+from pwviz.dp.formulation import Objective
+from pwviz.dp.solution import Solution
+from pwviz.exact import Number
+from pwviz.problems.problem import infeasibility
+from pwviz.progress import Progress, silent
+from pwviz.solving import Answer, Status, ending
+from pwviz.wording import capitalized, listed, sentence
+
+_MOST_RIVALS = 300
+
+
+def is_wrong(answer: Answer, optimum: Valued | None) -> bool:
+    if answer.status is Status.SOLVED:
+        return optimum is not None and answer.problem.is_better(optimum.worth, answer.value)
+    return answer.status in (Status.WRONG, Status.BROKEN) or (
+        answer.status is Status.INFEASIBLE and optimum is not None
+    )
+
+
+class Examiner:
+    """`solutions` are all there are, where the graph is small enough to list them."""
+
+    def __init__(
+        self, answer: Answer, solutions: Sequence[Solution] | None = None, progress: Progress = silent
+    ) -> None:
+        self._answer, self._solutions = answer, solutions
+        self.run, self._problem, self._graph = answer.run, answer.problem, answer.graph
+        self._keys = answer.problem.solution_keys
+        self.tracer = Tracer(answer.run, self._keys, progress)
+
+    def diagnose(self, optimum: Valued | None) -> Finding:
+        """Of an answer that is wrong."""
+        run, answer = self.run, self._answer
+        if run.interruption and run.interruption.fault:
+            last = len(run.steps) - 1
+            return Finding(
+                Cause.BROKEN,
+                sentence(f"The run {ending(run)}"),
+                last if run.steps else None,
+                line=run.interruption.fault.line,
+            )
+        if answer.status is not Status.WRONG:
+            assert optimum
+            return self.lost(optimum, "The optimum")
+        assert answer.solution
+        if violation := infeasibility(self._problem, self._graph, answer.solution):
+            return self._not_a_solution(answer.solution, violation)
+        terms, step = price_difference(run, self._problem, self._answer_trail, answer.solution)
+        text = (
+            f"The tables say {amount(answer.claimed_value)} for {self.spell(answer.solution)}, which is worth"
+            f" {amount(answer.value)}."
+        )
+        return self.blaming(Cause.WRONG_VALUE, f"{text} {terms}", step, Exhibit("The tables’ answer", answer.solution))
+
+    def lost(self, better: Valued, name: str) -> Finding:
+        run, trace = self.run, self.tracer.trace(better.solution)
+        worth = "" if better.worth is None else f", worth {amount(better.worth)},"
+        got = f"give {amount(self._answer.value)}" if run.is_solved else "find no solution"
+        lead = f"{name} is {self.spell(better.solution)}{worth} but the tables {got}."
+        shown = (
+            Exhibit(name, better.solution),
+            *([Exhibit("The tables’ answer", run.solution)] if run.solution else []),
+        )
+        if dropped := self.drop_out(trace, better.solution, lead, shown):
+            return dropped
+        trail = self.best_finisher(trace)
+        if run.formulation.objective is not Objective.FEASIBLE and self.final_value(trail) != better.worth:
+            terms, step = price_difference(run, self._problem, trail, better.solution)
+            return self.blaming(
+                Cause.MISPRICED, f"{lead} They price it at {amount(self.final_value(trail))}. {terms}", step, *shown
+            )
+        beaten = self.beaten_at(trail) or trail
+        wanted = "greatest" if self._problem.maximizes else "least"
+        text = (
+            f"{lead} It is priced rightly, but loses at {at_node(run, beaten.node)}: the problem asks for the {wanted}"
+            f" value, and the formulation’s objective is {run.formulation.objective.name}."
+        )
+        return self.blaming(Cause.WRONG_DIRECTION, text, beaten, *shown)
+
+    def drop_out(self, trace: Trace, solution: Solution, lead: str, shown: Sequence[Exhibit]) -> Finding | None:
+        """Where the tables have no way for a solution; None if they have one to a final state."""
+        run, index, trail = self.run, trace.dropped_at, trace.trails[0]
+        if index is None:
+            if any(each.row in run.final_values for each in trace.trails):
+                return None
+            text = f"{lead} It reaches row #{trail.row + 1} of the last table, which is_final refuses."
+            line = run.formulation.source_line("is_final", run.last_table.state(trail.row))
+            return Finding(Cause.NOT_FINAL, text + _on(line), trail.node, _trial_of(trail), line, tuple(shown))
+        step, where = run.steps[index], at_node(run, index)
+        so_far = Exhibit("Its part so far", solution_along(run, trail.steps()), index - 1)
+        exhibits = (*shown, so_far) if index else tuple(shown)
+        if not trace.rejected:
+            actions = (
+                listed([f"“{action_text(run, index, at)}”" for at in range(min(7, len(step.transition.actions)))])
+                or "none"
+            )
+            need = listed([self._spell_part(part) for part in trace.wanted]) if trace.wanted else "nothing"
+            text = (
+                f"{lead} At {where} it needs a move from row #{trail.row + 1} that picks {need}. The actions there are"
+                f" {actions}."
+            )
+            line = run.formulation.source_line("actions", step.node)
+            return Finding(
+                Cause.NOT_OFFERED,
+                text + _on(line),
+                index,
+                (trail.row, 0) if step.transition.actions else None,
+                line,
+                exhibits,
+            )
+        action_id = trace.rejected[-1]
+        rejected, line = trial(run, index, trail.row, action_id), self._line(index, trail.row, action_id)
+        needed = listed([f"“{action_text(run, index, each)}”" for each in trace.rejected], 3, last="or")
+        fate = "which is rejected" if len(trace.rejected) == 1 else "and each is rejected; the last"
+        text = (
+            f"{lead} At {where} it needs {needed} from row #{trail.row + 1}, {fate}: {sentence(rejected.explanation)}"
+        )
+        return Finding(
+            Cause.REJECTED,
+            text + _on(line) + self._out_of_sight(index, solution, rejected.culprits),
+            index,
+            (trail.row, action_id),
+            line,
+            exhibits,
+        )
+
+    def best_finisher(self, trace: Trace) -> Trail:
+        finishers = [trail for trail in trace.trails if trail.row in self.run.final_values]
+        return (max if self.run.formulation.objective is Objective.MAXIMIZE else min)(finishers, key=self.final_value)
+
+    def final_value(self, trail: Trail) -> Number:
+        return self.run.formulation.final_value(self.run.last_table.state(trail.row), trail.value)
+
+    def beaten_at(self, trail: Trail, or_tied: bool = False) -> Trail | None:
+        """The first step at which another move holds the row."""
+        for step in trail.steps():
+            transition, winner = self.run.steps[step.node].transition, self.run.winning_move(step.node, step.row)
+            is_other = (transition.sources[winner], transition.action_ids[winner]) != _trial_of(step)
+            if step.value != self.run.table_at(step.node).value(step.row) or (or_tied and is_other):
+                return step
+        return None
+
+    def rivals(self, step: Trail, name: str) -> tuple[Exhibit, Exhibit]:
+        return (
+            Exhibit(name, solution_along(self.run, step.steps()), step.node),
+            Exhibit("Its rival", self.run.partial_solution(step.node, step.row), step.node),
+        )
+
+    def blaming(self, cause: Cause, text: str, step: Trail, *exhibits: Exhibit) -> Finding:
+        line = self._line(step.node, *_trial_of(step))
+        return Finding(cause, text + _on(line), step.node, _trial_of(step), line, exhibits)
+
+    def spell(self, solution: Solution) -> str:
+        return spelled(self._graph, solution, self._keys)
+
+    @cached_property
+    def _answer_trail(self) -> Trail:
+        assert self.run.best_final_row is not None
+        return winning_trail(self.run, len(self.run.steps) - 1, self.run.best_final_row)
+
+    def _not_a_solution(self, solution: Solution, violation: str) -> Finding:
+        run, steps, culprits = self.run, self._answer_trail.steps(), named_in(violation, self._graph)
+        lifetimes = run.decomposition.lifetimes[list(culprits)]
+        last_chance = int(lifetimes[:, 1].min()) if culprits else len(steps) - 1
+        index = (
+            next((at for at in range(len(steps)) if not self._can_be_completed(solution, at)), None)
+            if self._solutions
+            else None
+        )
+        if index is None:
+            index = int(lifetimes[:, 0].max()) if len(culprits) > 1 else last_chance
+        step, shown = steps[index], Exhibit("The tables’ answer", solution, None, culprits)
+        if forgetful := self._forgetful(step, shown, violation):
+            return forgetful
+        text = f"In {self.spell(solution)}, {sentence(violation)} "
+        text += (
+            f"{capitalized(at_node(run, index))} accepts “{action_text(run, index, step.action_id)}” from row"
+            f" #{_trial_of(step)[0] + 1}"
+        )
+        text += ", after which no solution is within reach" if self._solutions else ""
+        text += f", and {at_node(run, last_chance)} lets that pass." if culprits and last_chance > index else "."
+        return self.blaming(Cause.NOT_A_SOLUTION, text, step, shown)
+
+    def _can_be_completed(self, partial: Solution, index: int) -> bool:
+        """Whether some solution agrees with this one on all that the nodes up to `index` decide."""
+        eager = self.tracer.eager_keys
+
+        def decided(solution: Solution) -> tuple[set[Part], set[frozenset[int]]]:
+            parts = {
+                part for part in parts_of(self._graph, solution, self._keys) if self.tracer.due_at(part, eager) <= index
+            }
+            colored = [part.vertices[0] for part in parts if part.key == "colors"]
+            return parts, {frozenset(v for v in colored if solution.colors[v] == solution.colors[u]) for u in colored}
+
+        wanted = decided(partial)
+        return self._solutions is None or any(decided(each) == wanted for each in self._solutions)
+
+    def _forgetful(self, step: Trail, answer: Exhibit, violation: str) -> Finding | None:
+        """The same move from the same row is right after another partial solution, so no rule could tell them apart."""
+        run, index = self.run, step.node - 1
+        for solution in (self._solutions or ())[:_MOST_RIVALS] if index >= 0 else ():
+            trace = self.tracer.trace(solution)
+            for trail in trace.trails if trace.dropped_at is None else ():
+                if _trial_of(trail.steps()[step.node]) == _trial_of(step):
+                    own, rival = (solution_along(run, each.steps()[: step.node]) for each in (step, trail))
+                    text = (
+                        f"The answer {self.spell(answer.solution)} is not a solution: {sentence(violation)} After"
+                        f" {at_node(run, index)}, {self.spell(own)} and {self.spell(rival)} share row"
+                        f" #{_trial_of(step)[0] + 1}. But “{action_text(run, step.node, step.action_id)}” at the next"
+                        " node completes only the second to a solution, so the state must tell them apart."
+                    )
+                    parts = Exhibit("Its part", own, index), Exhibit("The part that it beat", rival, index)
+                    pairs = reversed(list(zip(step.steps()[:-1], trail.steps(), strict=False)))
+                    merging = next((ours for ours, theirs in pairs if _trial_of(ours) != _trial_of(theirs)), step)
+                    return self.blaming(Cause.FORGETFUL, text, merging, answer, *parts)
+        return None
+
+    def _out_of_sight(self, index: int, solution: Solution, culprits: Sequence[int]) -> str:
+        lifetimes, around = self.run.decomposition.lifetimes, culprits or [self.run.steps[index].vertex]
+        near = {other for vertex in around for other in self._graph.neighbors[vertex]}
+        gone = sorted(vertex for vertex in near.intersection(solution.vertices) if lifetimes[vertex, 1] < index)
+        if not gone:
+            return ""
+        return (
+            f" The solution holds {self._graph.names(gone)}, already forgotten: if that matters here, the state must"
+            " remember it."
+        )
+
+    def _spell_part(self, part: Part) -> str:
+        if part.key == "pieces":
+            return self.spell(Solution(pieces=(placement_of(self._graph, part),))).strip("{}")
+        names = "–".join(self._graph.labels[vertex] for vertex in part.vertices)
+        return f"the right colour for {names}" if part.key == "colors" else names
+
+    def _line(self, index: int, source: int, action_id: int) -> int | None:
+        step = self.run.steps[index]
+        return self.run.formulation.source_line("expand", step.before.state(source), step.node, action_id)
+
+
+def _trial_of(step: Trail) -> tuple[int, int]:
+    assert step.before
+    return step.before.row, step.action_id
+
+
+def _on(line: int | None) -> str:
+    return f" See line {line}." if line else ""

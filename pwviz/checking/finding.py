@@ -1,0 +1,86 @@
+"""What a diagnosis says, as plain data that any view can show."""
+
+import re
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from enum import Enum
+from typing import NamedTuple
+
+from pwviz.dp.run import Run
+from pwviz.dp.solution import Solution
+from pwviz.exact import Number, format_number
+from pwviz.graph.model import Graph
+from pwviz.solving import node_title
+from pwviz.wording import listed
+
+
+class Cause(Enum):
+    """The values are the headlines."""
+
+    BROKEN = "The code fails"
+    REJECTED = "The optimum was lost: a move was rejected"
+    NOT_OFFERED = "The optimum was lost: no action offers it"
+    NOT_FINAL = "The optimum was lost: its last state is refused"
+    MISPRICED = "The optimum was lost: it is priced wrongly"
+    FORGETFUL = "The optimum was lost: the state remembers too little"
+    WRONG_DIRECTION = "The optimum was lost: the wrong value is kept"
+    NOT_A_SOLUTION = "The answer is not a solution"
+    WRONG_VALUE = "The value is not the solution’s worth"
+    INFEASIBLE = "That is not a solution"
+    WORSE = "That solution is worse"
+    AS_GOOD = "That solution is as good"
+
+
+class Exhibit(NamedTuple):
+    title: str
+    solution: Solution
+    node: int | None = None
+    """For a partial solution, the node that it has reached."""
+    culprits: tuple[int, ...] = ()
+
+
+@dataclass(frozen=True)
+class Finding:
+    cause: Cause
+    explanation: str
+    node: int | None = None
+    trial: tuple[int, int] | None = None
+    """The row of the table before that node, and the action tried on it."""
+    line: int | None = None
+    exhibits: tuple[Exhibit, ...] = ()
+
+    def __str__(self) -> str:
+        return f"{self.cause.value}. {self.explanation}"
+
+
+def at_node(run: Run, index: int) -> str:
+    return f"node {index + 1:,} ({node_title(run, index)})"
+
+
+def amount(value: Number | None) -> str:
+    return "nothing" if value is None else format_number(value)
+
+
+def spelled(graph: Graph, solution: Solution, keys: Sequence[str]) -> str:
+    """`{a, b–c}`, cut short if it is long."""
+    ends = {end for edge in solution.edges for end in edge} if "edges" in keys else set()
+    parts: dict[str, Iterable[str]] = {
+        "vertices": (graph.labels[vertex] for vertex in sorted(solution.vertices) if vertex not in ends),
+        "edges": map(graph.edge_label, sorted(solution.edges)),
+        "colors": (f"{graph.labels[vertex]}: {color}" for vertex, color in sorted(solution.colors.items())),
+        "pieces": (f"{p.height}×{p.width} at {p.row},{p.column}" for p in sorted(solution.pieces)),
+    }
+    words = [word for key in keys for word in parts[key]]
+    return "{" + (listed(words, most=8) if len(words) > 8 else ("; " if graph.grid else ", ").join(words)) + "}"
+
+
+def named_in(reason: str, graph: Graph) -> tuple[int, ...]:
+    """The vertices that a reason mentions. The article `a` and bare counts are told from names by their setting."""
+    found, doubtful = list[int](), list[int]()
+    for vertex, label in enumerate(graph.labels):
+        for match in re.finditer(rf"(?<![\w,]){re.escape(label)}(?!\w|,\d)", reason) if label in reason else ():
+            before, after = reason[: match.start()], reason[match.end() :]
+            is_article = label == "a" and re.match(r" (?!and\b|is\b|has\b|nor\b|are\b|lacks\b)\w", after)
+            is_count = label.isdecimal() and before.endswith(("has ", "not ", "places ", "matched "))
+            (doubtful if is_article or is_count else found).append(vertex)
+    return tuple(dict.fromkeys(found or [vertex for vertex in doubtful if reason.startswith(graph.labels[vertex])]))

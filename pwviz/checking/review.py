@@ -1,0 +1,91 @@
+"""Two questions about the graph at hand: is this answer right, and why was that solution not chosen?"""
+
+from dataclasses import replace
+from typing import NamedTuple
+
+from pwviz.checking.brute_force import Valued, all_solutions, best_of, is_small
+from pwviz.checking.diagnosis import Examiner, is_wrong
+from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in
+from pwviz.dp.solution import Solution
+from pwviz.problems.catalog import PROBLEMS
+from pwviz.problems.problem import infeasibility
+from pwviz.progress import Cancelled, Progress, silent
+from pwviz.solving import Answer, Status, solve
+from pwviz.wording import sentence
+
+
+class Review(NamedTuple):
+    finding: Finding | None = None
+    confirmed_by: str = ""
+    """What shows that the answer is right on this graph, if anything does."""
+
+
+def review(answer: Answer, progress: Progress = silent) -> Review:
+    """Holds a formulation that is not pwviz's own against brute force, or else against the built-in one."""
+    problem, graph = answer.problem, answer.graph
+    if answer.status is Status.BROKEN:
+        return Review(Examiner(answer).diagnose(None))
+    if answer.run.interruption or not len(graph) or (problem.is_trusted and answer.status is not Status.WRONG):
+        return Review()
+    solutions, optimum, witness = None, None, ""
+    built_in = next((kind for kind in type(problem).__mro__ if kind in PROBLEMS.values()), None)
+    if is_small(problem, graph):
+        solutions, witness = all_solutions(problem, graph), "brute force"
+        optimum = best_of(problem, graph, solutions)
+    elif built_in:
+        reference = solve(graph, built_in(problem.settings), progress=progress)
+        if reference.status is Status.CANCELLED:
+            raise Cancelled
+        if reference.status in (Status.SOLVED, Status.INFEASIBLE):
+            optimum, witness = (
+                (Valued(reference.solution, reference.value) if reference.solution else None),
+                "the built-in one",
+            )
+    if is_wrong(answer, optimum):
+        return Review(Examiner(answer, solutions, progress).diagnose(optimum))
+    return Review(None, witness)
+
+
+def why_not(answer: Answer, marked: Solution, progress: Progress = silent) -> Finding:
+    problem, graph, run = answer.problem, answer.graph, answer.run
+    examiner = Examiner(answer, progress=progress)
+    trace, violation = examiner.tracer.trace(marked), infeasibility(problem, graph, marked)
+    yours = Exhibit("Yours", marked, None, named_in(violation or "", graph))
+    if violation:
+        lead = sentence(f"It is infeasible because {violation}")
+        dropped = None if run.interruption else examiner.drop_out(trace, marked, lead, [yours])
+        return (
+            replace(dropped, cause=Cause.INFEASIBLE) if dropped else Finding(Cause.INFEASIBLE, lead, exhibits=(yours,))
+        )
+    worth = problem.worth(graph, marked)
+    if answer.status is not Status.SOLVED and answer.status is not Status.INFEASIBLE:
+        return Finding(
+            Cause.AS_GOOD,
+            f"It is a solution, worth {amount(worth)}. The run has no answer to compare it with.",
+            exhibits=(yours,),
+        )
+    if is_wrong(answer, Valued(marked, worth)):
+        return examiner.lost(Valued(marked, worth), "Yours")
+    cause, lead = Cause.AS_GOOD, "It is a solution too." if worth is None else f"It is worth {amount(worth)} too."
+    if worth is not None and answer.value is not None and worth != answer.value:
+        cause, gap = Cause.WORSE, max(worth - answer.value, answer.value - worth)
+        lead = f"It is worth {amount(worth)}, which is worse than {amount(answer.value)} by {amount(gap)}."
+    if dropped := examiner.drop_out(trace, marked, lead, [yours]):
+        return replace(dropped, cause=cause)
+    trail = examiner.best_finisher(trace)
+    step = examiner.beaten_at(trail) or examiner.beaten_at(trail, or_tied=True)
+    if step is None:
+        is_same = trail.row == run.best_final_row
+        ending = (
+            "It is the one that the tables give." if is_same else "It holds a row of the last table, but not the best."
+        )
+        return Finding(cause, f"{lead} {ending}", None if is_same else trail.node, exhibits=(yours,))
+    own, rival = examiner.rivals(step, "Your part")
+    held = run.table_at(step.node).value(step.row)
+    contest = "came first" if held == step.value else f"has {amount(held)} against your {amount(step.value)}"
+    verb = "gives way" if held == step.value else "is beaten"
+    text = (
+        f"{lead} It {verb} at {at_node(run, step.node)}: {examiner.spell(rival.solution)} has the same state, row"
+        f" #{step.row + 1}, and {contest}."
+    )
+    return examiner.blaming(cause, text, step, yours, own, rival)

@@ -1,0 +1,135 @@
+"""The check: a formulation against brute force on ever larger cases, and the first failure shrunk."""
+
+import time
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import NamedTuple
+
+from pwviz.checking.brute_force import Valued, all_solutions, best_of
+from pwviz.checking.cases import Case, case_count, growing_cases, simpler_cases
+from pwviz.checking.diagnosis import Examiner, is_wrong
+from pwviz.checking.finding import Cause, Finding
+from pwviz.decomposition.strategies import Strategy, decompose
+from pwviz.decomposition.sweep import sweep_order
+from pwviz.dp.solution import Solution
+from pwviz.dp.transition import MoveCache
+from pwviz.errors import FormulationError
+from pwviz.exact import Number
+from pwviz.problems.problem import Problem
+from pwviz.progress import Cancelled, Progress, silent
+from pwviz.solving import Answer, Status, solve
+from pwviz.wording import counted, sentence, vertex_count
+
+DEFAULT_TIME_LIMIT = 6.0
+_SHRINKING_SECONDS = 2.0
+_ALWAYS_TRIED = 2
+"""Graphs of this many vertices are tried whatever the time limit."""
+
+
+@dataclass(frozen=True)
+class Counterexample:
+    case: Case
+    finding: Finding
+    expected: Number | str | None
+    """A value, or else `solved` or `infeasible`; None where the code failed before it was known."""
+    got: Number | str | None
+
+    @property
+    def order(self) -> Sequence[int]:
+        graph = self.case.graph
+        return sweep_order(graph.grid) if graph.grid else range(len(graph))
+
+
+@dataclass(frozen=True)
+class Verdict:
+    cases: int
+    largest: int
+    """The most vertices in a case."""
+    counterexample: Counterexample | None = None
+
+    @property
+    def summary(self) -> str:
+        if self.counterexample:
+            graph = self.counterexample.case.graph
+            return f"It is wrong on a graph of {vertex_count(len(graph))} and {counted(len(graph.edges), 'edge')}."
+        return (
+            f"It agrees with brute force on {counted(self.cases, 'case')} of up to {vertex_count(self.largest)}, with "
+            "varied orders, weights and parameters. That is evidence, not a proof."
+        )
+
+
+class _Failure(NamedTuple):
+    case: Case
+    answer: Answer | FormulationError
+    solutions: list[Solution]
+    optimum: Valued | None
+
+
+def check(
+    kind: type[Problem],
+    time_limit: float = DEFAULT_TIME_LIMIT,
+    progress: Progress = silent,
+    watch: Callable[[Verdict], None] = lambda _: None,
+) -> Verdict:
+    """`watch` is told before each case what the verdict would be if the code never came back from it."""
+    on_grids = "pieces" in kind.solution_keys or bool(kind.formulation and kind.formulation.sweeps_grid)
+    started, planned = time.monotonic(), case_count(on_grids)
+    moves = MoveCache()
+    tried = largest = 0
+
+    def failure_on(case: Case) -> _Failure | None:
+        watch(Verdict(tried, largest, Counterexample(case, Finding(Cause.BROKEN, ""), None, None)))
+        problem, graph = kind(case.settings), case.graph
+        try:
+            solutions = all_solutions(problem, graph)
+            optimum = best_of(problem, graph, solutions)
+            answer = solve(graph, problem, decompose=lambda each, _: decompose(each, Strategy.AS_GIVEN), cache=moves)
+        except FormulationError as error:
+            return _Failure(case, error, [], None)
+        if answer.status is Status.CANCELLED:
+            raise Cancelled
+        return _Failure(case, answer, solutions, optimum) if is_wrong(answer, optimum) else None
+
+    for case in growing_cases(kind, on_grids):
+        elapsed = time.monotonic() - started
+        if elapsed >= time_limit and len(case.vertices) > _ALWAYS_TRIED:
+            break
+        share = max(tried / planned, min(1, elapsed / time_limit) if time_limit else 1)
+        progress(f"{counted(tried, 'case')} tried; now on {vertex_count(len(case.vertices))}", share)
+        tried, largest = tried + 1, max(largest, len(case.vertices))
+        if failure := failure_on(case):
+            return Verdict(tried, largest, _explained(_shrunk(kind, failure, failure_on, progress)))
+    return Verdict(tried, largest)
+
+
+def _shrunk(
+    kind: type[Problem], failure: _Failure, failure_on: Callable[[Case], _Failure | None], progress: Progress
+) -> _Failure:
+    deadline = time.monotonic() + _SHRINKING_SECONDS
+    while True:
+        for case in simpler_cases(kind, failure.case):
+            progress("Shrinking the counterexample", 1)
+            if time.monotonic() > deadline:
+                return failure
+            if simpler := failure_on(case):
+                failure = simpler
+                break
+        else:
+            return failure
+
+
+def _explained(failure: _Failure) -> Counterexample:
+    case, answer, solutions, optimum = failure
+    if isinstance(answer, FormulationError):
+        return Counterexample(case, Finding(Cause.BROKEN, sentence(str(answer)), line=answer.line), None, None)
+    try:
+        finding = Examiner(answer, solutions).diagnose(optimum)
+    except FormulationError as error:
+        finding = Finding(Cause.BROKEN, sentence(str(error)), line=error.line)
+    expected = "infeasible" if optimum is None else "solved" if optimum.worth is None else optimum.worth
+    if answer.status is Status.BROKEN:
+        return Counterexample(case, finding, expected, None)
+    got = (
+        "infeasible" if not answer.run.is_solved else "solved" if answer.claimed_value is None else answer.claimed_value
+    )
+    return Counterexample(case, finding, expected, got)

@@ -1,0 +1,239 @@
+"""Following one solution through the tables, by what the moves pick."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+from typing import NamedTuple
+
+import numpy as np
+
+from pwviz.dp.cost import Scope, as_cost
+from pwviz.dp.formulation import Move, Objective
+from pwviz.dp.run import Run
+from pwviz.dp.solution import Color, Edge, Pick, Piece, Placement, Solution, Vertex, assemble
+from pwviz.exact import Number
+from pwviz.graph.model import Graph, link
+from pwviz.progress import Progress, silent
+
+_SAMPLED_MOVES = 50
+_MOST_TRAILS = 2000
+
+
+class Part(NamedTuple):
+    """One vertex, edge, colour or piece of a solution."""
+
+    key: str
+    vertices: tuple[int, ...]
+    detail: Hashable = None
+
+
+class Trail(NamedTuple):
+    """A way through the tables up to a row of a node, which need not be the way that won the row."""
+
+    node: int
+    row: int
+    value: Number
+    action_id: int = -1
+    before: "Trail | None" = None
+    picked: frozenset[Part] = frozenset()
+    """What has been picked before it was due."""
+
+    def steps(self) -> list["Trail"]:
+        """One per node, from the first."""
+        found, trail = [], self
+        while trail.before:
+            found.append(trail)
+            trail = trail.before
+        return found[::-1]
+
+
+START = Trail(-1, 0, 0)
+
+
+@dataclass(frozen=True)
+class Trace:
+    trails: list[Trail]
+    """Those that got furthest."""
+    dropped_at: int | None = None
+    """The node through which none of them leads."""
+    rejected: tuple[int, ...] = ()
+    """The rejected action that the first trail needed; several where it cannot be told which."""
+    wanted: tuple[Part, ...] = ()
+    """What that node had to pick."""
+
+
+def move_of(run: Run, trail: Trail) -> Move:
+    assert trail.before
+    move = run.expand(trail.node, trail.before.row, trail.action_id)
+    assert isinstance(move, Move)
+    return move
+
+
+def solution_along(run: Run, steps: Sequence[Trail]) -> Solution:
+    return assemble(run.graph, ((run.steps[each.node].scope, move_of(run, each).picks) for each in steps))
+
+
+def winning_trail(run: Run, index: int, row: int) -> Trail:
+    taken = []
+    for at in range(index, -1, -1):
+        move, transition = run.winning_move(at, row), run.steps[at].transition
+        taken.append((at, row, run.table_at(at).value(row), int(transition.action_ids[move])))
+        row = int(transition.sources[move])
+    trail = START
+    for step in reversed(taken):
+        trail = Trail(*step, trail)
+    return trail
+
+
+def joined(objective: Objective, value: Number, cost: Number) -> Number:
+    return max(value, cost) if objective is Objective.MINIMIZE_LARGEST else value + cost
+
+
+def parts_of(graph: Graph, solution: Solution, keys: Sequence[str]) -> set[Part]:
+    cells = graph.grid.vertex_at if graph.grid else {}
+    corners = ((cells.get((p.row + p.height - 1, p.column + p.width - 1)), p[2:]) for p in solution.pieces)
+    parts = {
+        *(Part("vertices", (vertex,)) for vertex in solution.vertices),
+        *(Part("edges", edge) for edge in solution.edges),
+        *(Part("colors", (vertex,)) for vertex in solution.colors),
+        *(Part("pieces", (corner,), size) for corner, size in corners if corner is not None),
+    }
+    return {part for part in parts if part.key in keys}
+
+
+def _part(pick: Pick, scope: Scope) -> Part:
+    match pick:
+        case Edge(first, second):
+            return Part("edges", link(scope[first], scope[second]))
+        case Piece(slot, height, width):
+            return Part("pieces", (scope[slot],), (height, width))
+    return Part("vertices" if isinstance(pick, Vertex) else "colors", (scope[pick.slot],))
+
+
+def placement_of(graph: Graph, part: Part) -> Placement:
+    assert graph.grid and isinstance(part.detail, tuple)
+    (row, column), (height, width) = graph.grid.cells[part.vertices[0]], part.detail
+    return Placement(row - height + 1, column - width + 1, height, width)
+
+
+class Tracer:
+    def __init__(self, run: Run, keys: Sequence[str], progress: Progress = silent) -> None:
+        self._run, self._keys, self._progress = run, keys, progress
+
+    def trace(self, solution: Solution) -> Trace:
+        """A part may be picked until one of its vertices is forgotten. But where the formulation picks at the first
+        chance, a trail that has missed that chance is already lost, and the blame belongs there."""
+        patient = self._follow(solution, frozenset())
+        return patient if patient.dropped_at is None else self._follow(solution, self.eager_keys)
+
+    @cached_property
+    def eager_keys(self) -> frozenset[str]:
+        """The kinds of part that are only ever picked by the node that introduces their last vertex."""
+        late = set()
+        for index in {id(step.transition): at for at, step in enumerate(self._run.steps)}.values():
+            step, transition = self._run.steps[index], self._run.steps[index].transition
+            for move in range(0, transition.accepted, 1 + transition.accepted // _SAMPLED_MOVES):
+                for part in self._parts(index, int(transition.sources[move]), int(transition.action_ids[move])):
+                    if not (step.node.introduces and step.vertex in part.vertices):
+                        late.add(part.key)
+        return frozenset(self._keys).difference(late)
+
+    def due_at(self, part: Part, eager: frozenset[str]) -> int:
+        spans = self._run.decomposition.lifetimes[list(part.vertices)]
+        return int(spans[:, 0].max() if part.key in eager else spans[:, 1].min())
+
+    def _follow(self, solution: Solution, eager: frozenset[str]) -> Trace:
+        run = self._run
+        due = {part: self.due_at(part, eager) for part in parts_of(run.graph, solution, self._keys)}
+        due_by_node: dict[int, set[Part]] = {}
+        for part, index in due.items():
+            due_by_node.setdefault(index, set()).add(part)
+        trails = [START]
+        for index in range(len(run.steps)):
+            self._progress("Following the solution", index / len(run.steps))
+            needed, onward = due_by_node.get(index, set()), dict[Hashable, Trail]()
+            for trail in trails:
+                for longer in self._continuations(trail, index, solution, due, needed):
+                    rival = onward.setdefault((longer.row, longer.picked), longer)
+                    if run.formulation.objective.is_better(longer.value, rival.value):
+                        onward[longer.row, longer.picked] = longer
+            if not onward:
+                trails.sort(key=lambda trail: -len(trail.picked))
+                wanted = tuple(sorted(needed - trails[0].picked))
+                return Trace(trails, index, self._rejection(trails[0], index, solution, due, needed), wanted)
+            trails = sorted(onward.values(), key=lambda trail: -len(trail.picked))[:_MOST_TRAILS]
+        return Trace(trails)
+
+    def _continuations(
+        self, trail: Trail, index: int, solution: Solution, due: Mapping[Part, int], needed: set[Part]
+    ) -> Iterator[Trail]:
+        run, step = self._run, self._run.steps[index]
+        for move_id in np.flatnonzero(step.transition.sources == trail.row).tolist():
+            action_id = int(step.transition.action_ids[move_id])
+            move = run.expand(index, trail.row, action_id)
+            assert isinstance(move, Move)
+            if (picked := self._after(trail, index, move.picks, solution, due, needed)) is not None:
+                value = joined(run.formulation.objective, trail.value, as_cost(move.cost).value(run.graph, step.scope))
+                yield Trail(index, step.transition.target_of(move_id), value, action_id, trail, picked)
+
+    def _after(
+        self,
+        trail: Trail,
+        index: int,
+        picks: Sequence[Pick],
+        solution: Solution,
+        due: Mapping[Part, int],
+        needed: set[Part],
+    ) -> frozenset[Part] | None:
+        """What is picked and not yet due after these picks; None if they do not fit the solution."""
+        scope, picked = self._run.steps[index].scope, set(trail.picked)
+        for pick in picks:
+            if (part := _part(pick, scope)).key in self._keys:
+                if due.get(part, -1) < index or part in picked or not _colors_fit(pick, scope, solution):
+                    return None
+                picked.add(part)
+        return frozenset(picked - needed) if needed <= picked else None
+
+    def _parts(self, index: int, source: int, action_id: int) -> list[Part]:
+        move = self._run.expand(index, source, action_id)
+        return [_part(pick, self._run.steps[index].scope) for pick in move.picks] if isinstance(move, Move) else []
+
+    def _rejection(
+        self, trail: Trail, index: int, solution: Solution, due: Mapping[Part, int], needed: set[Part]
+    ) -> tuple[int, ...]:
+        """A rejected move picks nothing, so what it would have picked is learnt from rows that accept its action."""
+        step = self._run.steps[index]
+        others = {vertex for part in needed - trail.picked for vertex in part.vertices} - {step.vertex}
+        ranked = []
+        for action_id, action in enumerate(step.transition.actions):
+            if isinstance(self._run.expand(index, trail.row, action_id), Move):
+                continue
+            if (picks := self._usual_picks(trail, index, action_id)) is not None:
+                if self._after(trail, index, picks, solution, due, needed) is not None:
+                    ranked.append((0, action_id))
+            elif {step.scope[slot] for slot in action.slots} - {step.vertex} == others or not action.slots:
+                ranked.append((1 + (bool(others) and not action.slots), action_id))
+        return tuple(action_id for rank, action_id in ranked if rank == min(ranked)[0])
+
+    def _usual_picks(self, trail: Trail, index: int, action_id: int) -> list[Pick] | None:
+        run, transition = self._run, self._run.steps[index].transition
+        accepted = transition.sources[transition.action_ids == action_id]
+        move = run.expand(index, int(accepted[0]), action_id) if len(accepted) else None
+        if not isinstance(move, Move):
+            return None
+        siblings = (run.expand(index, trail.row, other) for other in range(len(transition.actions)))
+        labels = next((p.labels for m in siblings if isinstance(m, Move) for p in m.picks if isinstance(p, Color)), ())
+        return [_recolored(pick, labels) if isinstance(pick, Color) else pick for pick in move.picks]
+
+
+def _recolored(pick: Color, labels: Sequence[int]) -> Color:
+    """The same choice of label, among the labels of another row."""
+    return Color(pick.slot, [pick.labels[slot] if slot == pick.slot else label for slot, label in enumerate(labels)])
+
+
+def _colors_fit(pick: Pick, scope: Scope, solution: Solution) -> bool:
+    """Labels are not colours, so only who shares one is compared."""
+    pairs = combinations(zip(scope, pick.labels, strict=False), 2) if isinstance(pick, Color) else ()
+    colors = solution.colors
+    return all((a == b) == (colors[u] == colors[v]) for (u, a), (v, b) in pairs if u in colors and v in colors)

@@ -1,0 +1,43 @@
+"""Building a solution of one's own by clicking."""
+
+from dataclasses import replace
+
+from pwviz.dp.solution import Placement, Solution
+from pwviz.graph.model import Cell, Graph, Link
+from pwviz.problems.problem import Problem
+
+INSTRUCTIONS = {
+    ("vertices",): "Click vertices to choose them or to let them go.",
+    ("edges",): "Click edges to choose them or to let them go.",
+    ("vertices", "edges"): "Click vertices and edges to choose them or to let them go.",
+    ("colors",): "Click a vertex to give it the next colour.",
+    ("pieces",): "Drag from corner to corner to place a piece, and click one to take it away.",
+}
+
+
+def blank(problem: Problem, graph: Graph) -> Solution:
+    return Solution(colors=dict.fromkeys(range(len(graph)), 1)) if "colors" in problem.solution_keys else Solution()
+
+
+def toggled(problem: Problem, solution: Solution, item: int | Link | None) -> Solution:
+    keys = problem.solution_keys
+    if isinstance(item, tuple) and "edges" in keys:
+        edges = tuple(sorted(set(solution.edges) ^ {item}))
+        ends = item if "vertices" in keys and item in edges else ()
+        return replace(solution, edges=edges, vertices=tuple(sorted({*solution.vertices, *ends})))
+    if isinstance(item, int) and "vertices" in keys:
+        edges = tuple(edge for edge in solution.edges if item not in edge)
+        return replace(solution, vertices=tuple(sorted(set(solution.vertices) ^ {item})), edges=edges)
+    if isinstance(item, int) and "colors" in keys:
+        others = (color for vertex, color in solution.colors.items() if vertex != item)
+        most = problem.settings.get("colors", max(others, default=0) + 1)
+        return replace(solution, colors={**solution.colors, item: solution.colors.get(item, 0) % most + 1})
+    return solution
+
+
+def with_piece(solution: Solution, corner: Cell, other: Cell) -> Solution:
+    """It takes the place of the pieces under it. A click on a piece only removes that."""
+    top, left = map(min, corner, other)
+    piece = Placement(top, left, abs(corner[0] - other[0]) + 1, abs(corner[1] - other[1]) + 1)
+    kept = tuple(each for each in solution.pieces if set(each.cells()).isdisjoint(piece.cells()))
+    return Solution(pieces=kept if corner == other and kept != solution.pieces else (*kept, piece))

@@ -1,0 +1,58 @@
+"""The check, with its progress and its verdict."""
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QWidget
+
+from pwviz.checking.search import Verdict
+from pwviz.errors import PwvizError
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.dialogs import Dialog
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, Text, column
+from pwviz.problems.problem import Problem
+from pwviz.wording import sentence
+from pwviz.workbench.hosted import check
+
+
+class CheckDialog(Dialog):
+    chosen = Signal(object)
+    """The counterexample is to be loaded."""
+
+    def __init__(self, parent: QWidget, kind: type[Problem]) -> None:
+        super().__init__(parent, f"Check {kind.name}", "Load the counterexample")
+        self.headline, self.detail = Text("Comparing with brute force…", scale=1.2, bold=True), Text()
+        self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.verdict: Verdict | None = None
+        self.fill(column(self.headline, self.bar, self.detail, STRETCH, spacing=2 * GAP))
+        self.setMinimumSize(560, 240)
+        self.confirm.hide()
+        self.worker = Worker(self)
+        self.worker.progressed.connect(self._show_progress)
+        self.finished.connect(self.worker.shut_down)
+        self.accepted.connect(lambda: self.verdict and self.chosen.emit(self.verdict.counterexample))
+        self.worker.start(lambda progress: check(kind, progress=progress), self._show, self._fail, waits=False)
+
+    def _show_progress(self, activity: str, share: float) -> None:
+        self.detail.say(activity, "muted")
+        self.bar.setValue(round(1000 * share))
+
+    def _show(self, verdict: Verdict) -> None:
+        self.verdict = verdict
+        if found := verdict.counterexample:
+            self._finish(found.finding.cause.value, "bad", f"{verdict.summary}\n\n{found.finding.explanation}")
+            self.confirm.show()
+            self.confirm.setFocus()
+        else:
+            self._finish("No fault found", "good", verdict.summary)
+
+    def _fail(self, error: BaseException) -> None:
+        if not isinstance(error, PwvizError):
+            raise error
+        self._finish("It cannot be checked", "bad", sentence(str(error)))
+
+    def _finish(self, headline: str, tone: str, detail: str) -> None:
+        self.headline.say(headline, tone)
+        self.detail.say(detail, "")
+        self.bar.hide()
+        self.cancel.setText("Close")
+        self.resize(self.width(), max(self.minimumHeight(), self.heightForWidth(self.width())))

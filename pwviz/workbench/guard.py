@@ -1,0 +1,201 @@
+"""A user's formulation behind checks of the interface's rules, so that a slip gets a plain message."""
+
+from collections.abc import Hashable, Iterator, Mapping, Sequence
+from itertools import islice
+from typing import Any
+
+from pwviz.dp.budget import Budget
+from pwviz.dp.chips import Chip
+from pwviz.dp.cost import Cost, EdgeWeight, Largest, VertexWeight, as_cost
+from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
+from pwviz.dp.solution import Color, Edge, Pick, Piece, Vertex
+from pwviz.errors import FormulationError
+from pwviz.exact import Number, to_exact
+from pwviz.graph.model import Graph
+from pwviz.wording import counted, quoted
+from pwviz.workbench.calls import Caller
+from pwviz.workbench.definition import declared_values
+
+_REPEATED_CALLS = 20_000
+"""So many of the first calls are made twice, and their picks examined; after that, one in `_LATER_SHARE`."""
+_LATER_SHARE = 61
+DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule", "sweeps_grid")
+
+
+class Guarded(Formulation):
+    def __init__(self, inner: Formulation, call: Caller, declared: Mapping[str, tuple[Any, ...]]) -> None:
+        self._inner, self._call, self._declared = inner, call, declared
+        vars(self).update({name: getattr(inner, name) for name in (*DECLARATIONS, "start")})
+        self._calls = 0
+        self._sizes: dict[State, int] = {}
+        """The number of entries of each state that has been found sound."""
+        self._sound_costs: set[tuple[Node, Cost | Number]] = set()
+        self._last_trial: tuple[State, Node, Action] | None = None
+        self._require_sound(inner.start, 0, "start", ())
+
+    def actions(self, node: Node) -> list[Action]:
+        def listed(node: Node) -> list[Action]:
+            return list(islice(self._inner.actions(node), Budget().states + 1))
+
+        found = self._call("actions", listed, node, patience=3)
+        for action in found:
+            if not (isinstance(action, Action) and isinstance(action.text, str) and _are_slots(action.slots, node)):
+                raise self._slip(
+                    "actions", (node,), f"it must give Action objects with slots of the bag, not {quoted(action, 80)}"
+                )
+        return found
+
+    def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
+        self._last_trial = trial = (state, node, action)
+        result = self._call("expand", self._inner.expand, *trial)
+        if complaint := self._complaint(result, node):
+            raise self._slip("expand", trial, complaint)
+        self._calls += 1
+        if self._calls < _REPEATED_CALLS or not self._calls % _LATER_SHARE:
+            again = self._call("expand", self._inner.expand, *trial)
+            if self._complaint(again, node) or _content(again) != _content(result):
+                raise self._slip(
+                    "expand",
+                    trial,
+                    "it gave two different results for the same input; it must not keep or draw on anything else",
+                )
+        return result
+
+    def normalize(self, state: State) -> State:
+        assert self._last_trial
+        normal, node = self._call("normalize", self._inner.normalize, state), self._last_trial[1]
+        slots = node.size - (not node.introduces)
+        try:
+            if self._sizes.get(normal) == slots:
+                return normal
+        except TypeError:
+            pass
+        self._require_sound(normal, slots, "expand", self._last_trial)
+        if (twice := self._call("normalize", self._inner.normalize, normal)) != normal:
+            raise self._slip(
+                "normalize",
+                (state,),
+                f"it is not idempotent: it gives {quoted(normal, 80)}, and of that it makes {quoted(twice, 80)}",
+            )
+        return normal
+
+    def is_final(self, state: State) -> bool:
+        return bool(self._call("is_final", self._inner.is_final, state))
+
+    def final_value(self, state: State, value: Number) -> Number:
+        found = self._call("final_value", self._inner.final_value, state, value)
+        try:
+            return to_exact(found)
+        except ValueError as fault:
+            raise self._slip("final_value", (state, value), f"its result {quoted(found)} {fault}") from None
+
+    def context(self, graph: Graph) -> Sequence[Hashable] | None:
+        return super().context(graph) if self.sweeps_grid else declared_values(graph, self._declared)
+
+    def entries(self, state: State) -> Sequence[Hashable]:
+        return self._call("entries", lambda each: tuple(self._inner.entries(each)), state)
+
+    def chip(self, entry: Any) -> Chip:
+        chip = self._call("chip", self._inner.chip, entry)
+        if not isinstance(chip, Chip) or not isinstance(chip.hue, int):
+            raise self._call.fault(
+                ("chip", (), 0), f"the chip of {quoted(entry)} must be a Chip with a whole number as its hue", None
+            )
+        return Chip(str(chip.text), str(chip.meaning), int(chip.hue), bool(chip.filled), bool(chip.square), chip.role)
+
+    def legend(self) -> Sequence[Hashable]:
+        return self._call("legend", lambda: list(islice(self._inner.legend(), 20)))
+
+    def source_line(self, hook: str, *arguments: Any) -> int | None:
+        if hook == "expand":
+            arguments = (*arguments[:2], self.actions(arguments[1])[arguments[2]])
+        return self._line_of(hook, arguments)
+
+    def _line_of(self, hook: str, arguments: tuple[Any, ...]) -> int | None:
+        method = getattr(self._inner, hook)
+        if not callable(method):
+            return None
+        code = getattr(method, "__code__", None)
+        return self._call.returning_line(method, *arguments) or (
+            code.co_firstlineno if code and code.co_filename == self._call.file else None
+        )
+
+    def _slip(self, hook: str, arguments: tuple[Any, ...], what: str) -> FormulationError:
+        return self._call.fault((hook, arguments, 0), what, self._line_of(hook, arguments))
+
+    def _require_sound(self, state: State, slots: int, hook: str, arguments: tuple[Any, ...]) -> None:
+        try:
+            hash(state)
+        except TypeError:
+            raise self._slip(
+                hook,
+                arguments,
+                f"the state {quoted(state, 80)} is not hashable; use tuples in place of lists, and frozensets in place"
+                " of sets",
+            ) from None
+        entries = self.entries(state)
+        if any(isinstance(entry, Cost) for entry in entries):
+            raise self._slip(
+                hook, arguments, "a state cannot hold a weight, which is only a symbol; give it as the move's cost"
+            )
+        if len(entries) != slots + len(self.counters):
+            what = (
+                f"the state {quoted(state, 80)} has {counted(len(entries), 'entry', 'entries')}, but needs one for each"
+                f" of {counted(slots, 'slot')} and one for each of the {len(self.counters)} names in `counters`"
+            )
+            raise self._slip(hook, arguments, what)
+        self._sizes[state] = slots
+
+    def _complaint(self, result: object, node: Node) -> str | None:
+        if isinstance(result, Reject):
+            is_sound = isinstance(result.reason, str) and _are_slots(result.slots, node)
+            return None if is_sound else "a Reject takes a reason and then slots of the bag"
+        if not isinstance(result, Move):
+            return f"it must return a Move or a Reject, not {quoted(result)}"
+        if not isinstance(result.picks, list | tuple) or not all(_is_sound_pick(pick, node) for pick in result.picks):
+            return (
+                "picks must be a list of Vertex, Edge, Color or Piece, in slots of the bag, not"
+                f" {quoted(result.picks, 80)}"
+            )
+        try:
+            if (node, result.cost) in self._sound_costs:
+                return None
+            atoms = list(_atoms(as_cost(result.cost)))
+        except (ValueError, TypeError):
+            return f"the cost {quoted(result.cost)} is neither a number nor made of weights"
+        for atom in atoms:
+            if isinstance(atom, VertexWeight) and not _are_slots((atom.slot,), node):
+                return f"there is no slot {atom.slot} to take the weight of"
+            if isinstance(atom, EdgeWeight) and atom.first not in node.neighbors:
+                return f"slot {atom.first} is not among node.neighbors, so there is no edge to take the weight of"
+        self._sound_costs.add((node, result.cost))
+        return None
+
+
+def _are_slots(slots: object, node: Node) -> bool:
+    return isinstance(slots, tuple | list) and all(type(slot) is int and 0 <= slot < node.size for slot in slots)
+
+
+def _is_sound_pick(pick: Pick, node: Node) -> bool:
+    match pick:
+        case Vertex(slot):
+            return _are_slots((slot,), node)
+        case Edge(first, second):
+            return _are_slots((first, second), node) and first != second
+        case Color(slot, labels):
+            are_labels = isinstance(labels, list | tuple) and all(type(label) is int for label in labels[: node.size])
+            return are_labels and _are_slots((slot,), node) and len(labels) >= node.size and 0 < labels[slot] < 10_000
+        case Piece(slot, height, width):
+            return _are_slots((slot,), node) and all(type(side) is int and 0 < side <= 1000 for side in (height, width))
+    return False
+
+
+def _atoms(cost: Cost) -> Iterator[object]:
+    for _, atom in cost.terms:
+        yield from (inner for each in atom.costs for inner in _atoms(each)) if isinstance(atom, Largest) else [atom]
+
+
+def _content(result: Move | Reject) -> tuple[object, ...]:
+    if isinstance(result, Reject):
+        return result.reason, result.slots
+    return result.state, as_cost(result.cost).terms, list(result.picks)

@@ -1,0 +1,161 @@
+"""A user's file as a problem of pwviz's. Whatever the window asks of it is answered without running their code."""
+
+from collections.abc import Callable, Hashable, Mapping, Sequence
+from dataclasses import replace
+from pathlib import Path
+from typing import Any, ClassVar, NoReturn
+
+from pwviz.bundled import RESOURCES
+from pwviz.checking import search
+from pwviz.checking.finding import Cause, Finding
+from pwviz.dp.budget import Meter
+from pwviz.dp.chips import Chip
+from pwviz.dp.formulation import Action, Node, State
+from pwviz.dp.solution import Solution
+from pwviz.dp.transition import RemoteFormulation, StateSet, Transition
+from pwviz.errors import FormulationError
+from pwviz.exact import Number
+from pwviz.formats.text import naming, read_text
+from pwviz.graph.model import Graph
+from pwviz.problems.catalog import problem_named
+from pwviz.problems.problem import Ask, Problem, Question
+from pwviz.progress import Progress, silent
+from pwviz.wording import sentence
+from pwviz.workbench.definition import DefinedProblem, declared_values, portable
+from pwviz.workbench.host import Host, Process, Stuck
+from pwviz.workbench.messages import Entry, Introduction
+
+
+class HostedFormulation(RemoteFormulation):
+    """Its states are the numbers that the guest gave them."""
+
+    def __init__(self, process: Process, problem: "HostedProblem", arguments: Mapping[str, Any]) -> None:
+        introduction: Introduction = process.ask("introduce", arguments)
+        vars(self).update(introduction.declared)
+        self.process, self.source, self._declared = process, problem.host.source, problem.vertex_attributes
+        self._number, self._legend, self._entries = introduction.number, introduction.legend, introduction.entries
+
+    def transition(self, node: Node, states: StateSet, meter: Meter, pulse: Callable[[], None]) -> Transition:
+        self.process.memory_limit = max(self.process.memory_limit, meter.budget.memory)
+        reply: tuple[Transition, dict[int, tuple[Entry, ...]]] = self.process.ask(
+            "transition", self._number, node, states.rows, meter, progress=lambda *_: pulse()
+        )
+        made, entries = reply
+        self._entries.update(entries)
+        meter.spend_moves(made.tried)
+        return made
+
+    def actions(self, node: Node) -> NoReturn:
+        raise NotImplementedError("a remote formulation expands whole tables")
+
+    def expand(self, state: State, node: Node, action: Action) -> NoReturn:
+        self.actions(node)
+
+    def is_final(self, state: State) -> bool:
+        return bool(self.process.ask("hook", self._number, "is_final", state))
+
+    def final_value(self, state: State, value: Number) -> Number:
+        found: Number = self.process.ask("hook", self._number, "final_value", state, value)
+        return found
+
+    def source_line(self, hook: str, *arguments: Any) -> int | None:
+        line: int | None = self.process.ask("source_line", self._number, hook, *arguments)
+        return line
+
+    def context(self, graph: Graph) -> Sequence[Hashable] | None:
+        return super().context(graph) if self.sweeps_grid else declared_values(graph, self._declared)
+
+    def entries(self, state: State) -> Sequence[Hashable]:
+        return self._entries[state]
+
+    def chip(self, entry: Entry) -> Chip:
+        return entry.chip or Chip(entry.text, entry.text)
+
+    def legend(self) -> Sequence[Hashable]:
+        return self._legend
+
+
+class HostedProblem(Problem):
+    host: ClassVar[Host]
+    formulations: ClassVar[dict[tuple[Any, ...], HostedFormulation]]
+    failure: ClassVar[FormulationError | None] = None
+    """Why the file's present text cannot be loaded."""
+
+    def solve(self, graph: Graph, ask: Ask) -> None:
+        if self.failure:
+            raise self.failure
+        process, arguments = self.host.process(), self.arguments(graph)
+        known = self.formulations.get(key := tuple(arguments.items()))
+        if known is None or known.process is not process:
+            known = self.formulations[key] = HostedFormulation(process, self, arguments)
+        ask(Question(known, graph))
+
+
+class _HostedDefinition(DefinedProblem):
+    host: ClassVar[Host]
+
+    def violation(self, graph: Graph, solution: Solution) -> str | None:
+        found: str | None = self._judge("violation", graph, solution)
+        return found
+
+    def worth(self, graph: Graph, solution: Solution) -> Number | None:
+        found: Number | None = self._judge("worth", graph, solution)
+        return found
+
+    def _judge(self, hook: str, graph: Graph, solution: Solution) -> Any:
+        process = self.host.process()
+        with process.lock:
+            if process.posed != (self.settings, graph):
+                process.ask("pose", self.settings, portable(graph))
+                process.posed = (self.settings, graph)
+            return process.ask("judge", hook, solution)
+
+
+def hosted_problem(path: Path, progress: Progress = silent, **members: object) -> type[HostedProblem]:
+    """Runs the file, in a process of its own."""
+    with naming(path):
+        host = Host(path.resolve(), read_text(path)[0])
+    host.process(progress)
+    declaration = host.declaration
+    base = problem_named(declaration.built_in) if declaration.built_in else _HostedDefinition
+    return type("Hosted", (HostedProblem, base), {**declaration.members, **members, "host": host, "formulations": {}})
+
+
+def own_file(problem: Problem) -> Path | None:
+    """None for what ships with pwviz."""
+    if isinstance(problem, HostedProblem) and not problem.host.path.is_relative_to(RESOURCES.resolve()):
+        return problem.host.path
+    return None
+
+
+def unloadable(like: type[Problem], path: Path, source: str, failure: FormulationError) -> type[HostedProblem]:
+    """Stands in for a file with a fault, and keeps the parameters of its last good version."""
+    name = path.stem.replace("_", "-")
+    members = {
+        "name": name,
+        "title": name,
+        "is_trusted": False,
+        "host": Host(path.resolve(), source),
+        "failure": failure,
+    }
+    return type("Unloadable", (like,) if issubclass(like, HostedProblem) else (HostedProblem, like), members)
+
+
+def check(
+    kind: type[Problem], time_limit: float = search.DEFAULT_TIME_LIMIT, progress: Progress = silent
+) -> search.Verdict:
+    """A user's file is checked in a fresh process, which leaves the one that serves the window free."""
+    if not issubclass(kind, HostedProblem):
+        return search.check(kind, time_limit, progress)
+    host = Host(kind.host.path, kind.host.source)
+    try:
+        verdict: search.Verdict = host.process(progress).ask("check", time_limit, progress=progress)
+    except Stuck as stuck:
+        so_far: search.Verdict | None = stuck.progress_so_far
+        if not (so_far and so_far.counterexample):
+            raise
+        finding = Finding(Cause.BROKEN, sentence(str(stuck)), line=stuck.line)
+        return replace(so_far, counterexample=replace(so_far.counterexample, finding=finding))
+    finally:
+        host.stop()
+    return verdict
