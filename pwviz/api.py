@@ -9,7 +9,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from pwviz import solving
-from pwviz.checking.search import DEFAULT_TIME_LIMIT as CHECK_TIME_LIMIT
+from pwviz.checking import CHECK_TIME_LIMIT
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT, best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
@@ -17,7 +17,7 @@ from pwviz.exact import to_plain
 from pwviz.formats.project import Project
 from pwviz.formats.reading import ReadOptions, Source, read_graph, read_source
 from pwviz.graph.model import Graph, WeightNames
-from pwviz.report import bags_in_ids, counterexample_in_ids, require_answered, solution_in_ids, verdict_text
+from pwviz.report import bags_in_ids, require_answered, solution_in_ids
 from pwviz.workbench.shelf import ProblemSource, find_problem
 
 if TYPE_CHECKING:
@@ -130,6 +130,7 @@ def check(formulation: ProblemSource, *, time_limit: float = CHECK_TIME_LIMIT) -
     >>> pwviz.check("dominating-set-two-states").counterexample["edges"]
     [('a', 'b')]
     """
+    from pwviz.checking.report import counterexample_in_ids, verdict_text
     from pwviz.workbench import hosted
 
     _require_seconds(time_limit)

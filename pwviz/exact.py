@@ -13,6 +13,8 @@ _TOO_LARGE = 10**MAX_DIGITS
 
 def to_exact(value: object) -> Number:
     """The number as it was written, so a float counts as its shortest decimal. The `ValueError` says what is wrong."""
+    if type(value) is int and -_TOO_LARGE < value < _TOO_LARGE:
+        return value
     if isinstance(value, str) and value.isdecimal() and len(value) < MAX_DIGITS:
         return int(value)
     if isinstance(value, bool):

@@ -1,15 +1,12 @@
 """Answers in the user's own vertex ids, as the command line and the Python functions give them."""
 
 from collections.abc import Callable, Hashable
-from fractions import Fraction
 from typing import Any
 
-from pwviz.checking.search import Counterexample, Verdict
 from pwviz.decomposition.nice import Decomposition
 from pwviz.errors import LimitError, VerificationError
-from pwviz.exact import format_number, to_plain
 from pwviz.formats.writing import Annotations
-from pwviz.graph.model import Attributes, Graph
+from pwviz.graph.model import Graph
 from pwviz.solving import Answer, Status, budget_advice
 
 
@@ -62,43 +59,3 @@ def annotations_of(answer: Answer) -> Annotations:
         {vertex: {name: value_of(vertex) for name, value_of in used} for vertex in range(len(graph))},
         {edge: {"in_solution": edge in chosen_edges} for edge in graph.edges if "edges" in keys},
     )
-
-
-def counterexample_in_ids(found: Counterexample) -> dict[str, Any]:
-    graph, finding = found.case.graph, found.finding
-
-    def plain(value: object) -> object:
-        return to_plain(value) if isinstance(value, Fraction) else value
-
-    return {
-        "vertices": list(graph.ids),
-        "edges": [(graph.ids[u], graph.ids[v]) for u, v in graph.edges],
-        "order": [graph.ids[vertex] for vertex in found.order],
-        "vertex_attributes": [{name: plain(value) for name, value in each.items()} for each in graph.vertex_attributes],
-        "edge_attributes": [
-            {name: plain(value) for name, value in each.items()} for each in graph.edge_attributes.values()
-        ],
-        "parameters": dict(found.case.settings),
-        "expected": plain(found.expected),
-        "got": plain(found.got),
-        "node": None if finding.node is None else finding.node + 1,
-        "line": finding.line,
-        "explanation": str(finding),
-    }
-
-
-def verdict_text(verdict: Verdict) -> str:
-    if not (found := verdict.counterexample):
-        return verdict.summary
-    graph = found.case.graph
-
-    def item(name: str, attributes: Attributes) -> str:
-        notable = {key: value for key, value in attributes.items() if (key, value) != ("weight", 1)}
-        shown = ", ".join(f"{key} {format_number(v) if isinstance(v, Fraction) else v}" for key, v in notable.items())
-        return f"{name} ({shown})" if shown else name
-
-    vertices = [item(graph.labels[vertex], graph.vertex_attributes[vertex]) for vertex in found.order]
-    edges = [item(graph.edge_label(edge), graph.edge_attributes[edge]) for edge in graph.edges]
-    settings = [f"{name}={value}" for name, value in found.case.settings.items() if value is not None]
-    lines = [verdict.summary, f"Vertices, in order: {'; '.join(vertices)}", f"Edges: {'; '.join(edges) or 'none'}"]
-    return "\n".join([*lines, *([f"Parameters: {', '.join(settings)}"] if settings else []), str(found.finding)])

@@ -4,14 +4,15 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import Enum
 
+from pwviz.collecting import collector_paused
 from pwviz.decomposition.bounds import contraction_bound
 from pwviz.decomposition.nice import Decomposition
 from pwviz.decomposition.strategies import default_decomposition
 from pwviz.dp.budget import Budget, Meter
+from pwviz.dp.cache import MoveCache
 from pwviz.dp.engine import run_dp
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
-from pwviz.dp.transition import MoveCache
 from pwviz.errors import InputError
 from pwviz.exact import Number, format_number
 from pwviz.graph.model import Graph
@@ -85,6 +86,7 @@ class _Interrupted(Exception):
     pass
 
 
+@collector_paused()
 def solve(
     graph: Graph,
     problem: Problem,
@@ -121,9 +123,9 @@ def solve(
         problem.solve(graph, ask)
     except _Interrupted as interrupted:
         objection = str(interrupted)
-    cache.release_earlier()
 
     last = attempts[-1]
+    cache.release_earlier(is_spent=not (last.run.interruption and last.run.interruption.cancelled))
     unsolved = Answer(graph, problem, Status.INFEASIBLE, tuple(attempts), last, cache)
     if objection:
         return replace(unsolved, status=Status.WRONG, objection=objection)

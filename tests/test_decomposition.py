@@ -4,6 +4,7 @@ from itertools import permutations
 import networkx as nx
 import pytest
 
+from pwviz.decomposition.bounds import contraction_bound, minor_of
 from pwviz.decomposition.nice import from_bags, from_order
 from pwviz.decomposition.search import best_found
 from pwviz.decomposition.strategies import Strategy, decompose
@@ -91,3 +92,25 @@ def test_an_unfinished_search_does_not_claim_to_be_optimal():
 def test_the_validator_names_what_breaks_a_condition(bags, message):
     with pytest.raises(InputError, match=message):
         validate(graph_of(["ab", "bc"]), bags)
+
+
+def test_a_shuffled_grid_is_swept_line_by_line():
+    source, shuffled = nx.grid_2d_graph(200, 12), nx.Graph()
+    names = dict(zip(source, random.Random(1).sample(range(2400), 2400), strict=True))
+    shuffled.add_nodes_from(range(2400))
+    shuffled.add_edges_from((names[u], names[v]) for u, v in source.edges)
+    found, cell_of = best_found(from_networkx(shuffled)), {name: cell for cell, name in names.items()}
+    assert found.width == 12
+    assert all(len({cell_of[vertex][0] for vertex in found.order[at : at + 12]}) == 1 for at in range(0, 2400, 12))
+
+
+def test_a_minor_proves_what_the_whole_graph_is_too_large_to_show():
+    source = nx.convert_node_labels_to_integers(nx.grid_2d_graph(6, 6))
+    for u, v in list(source.edges):
+        source.remove_edge(u, v)
+        nx.add_path(source, [u, f"{u}-{v}", f"{v}-{u}", v])
+    graph = from_networkx(source)
+    minor = minor_of(graph.neighbors, 36)
+    assert len(minor) == 36 and contraction_bound(graph.neighbors) < 6
+    found = best_found(graph, time_limit=None)
+    assert 6 <= found.lower_bound <= found.width <= 8

@@ -1,3 +1,4 @@
+import random
 from dataclasses import dataclass
 from fractions import Fraction
 
@@ -6,11 +7,11 @@ import pytest
 
 from pwviz.decomposition.nice import from_bags, from_order
 from pwviz.dp.budget import Budget
+from pwviz.dp.cache import MoveCache
 from pwviz.dp.cost import largest, vertex_weight
 from pwviz.dp.engine import run_dp
 from pwviz.dp.formulation import Move
 from pwviz.dp.solution import Vertex
-from pwviz.dp.transition import MoveCache
 from pwviz.errors import VerificationError
 from pwviz.graph.from_networkx import from_networkx
 from pwviz.problems.catalog import PROBLEMS
@@ -132,3 +133,38 @@ def test_costs_print_with_names_and_with_numbers():
     assert cost.with_numbers(graph, (0, 1), start="7") == "7 + 4 − 2·(-0.5) + 1"
     assert cost.value(graph, (0, 1)) == 6
     assert largest([vertex_weight(0), vertex_weight(1)]).with_names(graph, (1, 0)) == "max(w(b), w(a))"
+
+
+@pytest.mark.parametrize("name", ["dominating-set", "bottleneck-coloring", "max-leaf-tree"])
+def test_a_run_that_keeps_only_checkpoints_opens_the_same_tables(name):
+    rng = random.Random(name)
+    source = nx.grid_2d_graph(150, 3)
+    # The late weights force a finer scale and wider integers in the middle of the run.
+    for item, late in ((source.nodes, (100, 1)), (source.edges, ((100, 1), (101, 1)))):
+        for each in item:
+            item[each]["weight"] = rng.randint(1, 9)
+        item[late]["weight"] = 10**19 + Fraction(1, 10)
+    graph = from_networkx(source)
+    whole, thin = (solve(graph, PROBLEMS[name](), budget=budget) for budget in (Budget(), Budget(memory=700_000)))
+    assert whole.run.steps.stride == 1 < thin.run.steps.stride
+    assert (thin.value, thin.solution) == (whole.value, whole.solution)
+    for index in rng.sample(range(len(whole.run.steps)), 60):
+        assert list(thin.run.table_at(index).scaled_values) == list(whole.run.table_at(index).scaled_values)
+        assert thin.run.partial_solution(index, 0) == whole.run.partial_solution(index, 0)
+
+
+def test_no_state_is_expanded_twice_for_one_shape():
+    calls = []
+
+    @dataclass(frozen=True)
+    class Counting(IndependentSetDP):
+        def expand(self, state, node, action):
+            calls.append((state, node, action))
+            return super().expand(state, node, action)
+
+        def is_final(self, state):
+            return False
+
+    graph = from_networkx(nx.grid_2d_graph(12, 4))
+    run = run_dp(Counting(), graph, from_order(graph.neighbors, range(48)))
+    assert len(calls) == len(set(calls)) < sum(each.tried for each in {step.transition for step in run.steps})

@@ -112,8 +112,8 @@ def test_a_faulty_example_is_traced_to_its_line(name, most_vertices, code, words
         ("path-cover", "1 - len(action.slots)", "1 - min(1, len(action.slots))", Cause.WRONG_VALUE, "fixed amounts"),
         (
             "cycle-cover",
-            "combinations(node.neighbors, 2)",
-            "combinations(node.neighbors[:1], 2)",
+            "enumerate(texts)",
+            "enumerate(texts[:2])",
             Cause.NOT_OFFERED,
             "a–c and b–c",
         ),

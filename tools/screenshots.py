@@ -5,10 +5,11 @@ import tempfile
 from collections.abc import Callable
 from pathlib import Path
 
-from PySide6.QtCore import QSettings
+from PySide6.QtCore import QEventLoop, QSettings
 from PySide6.QtWidgets import QApplication
 
 from pwviz.gui.main_window import MainWindow
+from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.theme import looks
 from pwviz.picture.moment import Phase
 from pwviz.problems.catalog import PROBLEMS
@@ -20,8 +21,8 @@ IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 def settle(window: MainWindow) -> None:
     for _ in range(3):
         QApplication.processEvents()
-        while window.opener.worker.is_busy or window.solver.worker.is_busy:
-            QApplication.processEvents()
+        while any(worker.is_busy for worker in window.findChildren(Worker)):
+            QApplication.processEvents(QEventLoop.ProcessEventsFlag.WaitForMoreEvents)
 
 
 def explorer(window: MainWindow) -> None:
@@ -62,7 +63,7 @@ def main() -> None:
             arrange(window)
             settle(window)
             window.grab().save(str(IMAGES / f"{arrange.__name__.replace('_', '-')}.png"))
-            window.close()
+            window.close_without_asking(keeps_work=False)
     application.quit()
 
 

@@ -5,14 +5,15 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from pwviz.checking import CHECK_TIME_LIMIT
 from pwviz.checking.brute_force import Valued, all_solutions, best_of
 from pwviz.checking.cases import Case, case_count, growing_cases, simpler_cases
 from pwviz.checking.diagnosis import Examiner, is_wrong
 from pwviz.checking.finding import Cause, Finding
 from pwviz.decomposition.strategies import Strategy, decompose
 from pwviz.decomposition.sweep import sweep_order
+from pwviz.dp.cache import MoveCache
 from pwviz.dp.solution import Solution
-from pwviz.dp.transition import MoveCache
 from pwviz.errors import FormulationError
 from pwviz.exact import Number
 from pwviz.problems.problem import Problem
@@ -20,7 +21,6 @@ from pwviz.progress import Cancelled, Progress, silent
 from pwviz.solving import Answer, Status, solve
 from pwviz.wording import counted, sentence, vertex_count
 
-DEFAULT_TIME_LIMIT = 6.0
 _SHRINKING_SECONDS = 2.0
 _ALWAYS_TRIED = 2
 """Graphs of this many vertices are tried whatever the time limit."""
@@ -67,7 +67,7 @@ class _Failure(NamedTuple):
 
 def check(
     kind: type[Problem],
-    time_limit: float = DEFAULT_TIME_LIMIT,
+    time_limit: float = CHECK_TIME_LIMIT,
     progress: Progress = silent,
     watch: Callable[[Verdict], None] = lambda _: None,
 ) -> Verdict:

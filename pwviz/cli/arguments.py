@@ -4,10 +4,9 @@ import math
 from argparse import ArgumentParser, ArgumentTypeError, BooleanOptionalAction, Namespace, RawDescriptionHelpFormatter
 from collections.abc import Callable, Sequence
 from difflib import get_close_matches
-from importlib.metadata import version
 from pathlib import Path
 
-from pwviz.checking import search
+from pwviz.checking import CHECK_TIME_LIMIT
 from pwviz.cli import commands
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT
 from pwviz.formats.catalog import FORMAT_NAMES
@@ -42,6 +41,8 @@ def _window_parser() -> ArgumentParser:
         allow_abbrev=False,
     )
     parser.set_defaults(command=commands.window)
+    from importlib.metadata import version
+
     parser.add_argument("--version", action="version", version=f"pwviz {version('pwviz')}")
     _add_graph_arguments(parser, is_optional=True)
     _add_problem_arguments(parser)
@@ -55,7 +56,7 @@ def _command_parser(name: str) -> ArgumentParser:
         parser.add_argument(
             "problem", metavar="NAME|FILE.py", help="a problem, a faulty example, or your own formulation"
         )
-        _add_time_limit(parser, search.DEFAULT_TIME_LIMIT)
+        _add_time_limit(parser, CHECK_TIME_LIMIT)
     elif name != "problems":
         _add_graph_arguments(parser, is_optional=False)
     if name == "solve":

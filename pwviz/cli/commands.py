@@ -13,7 +13,7 @@ from pwviz.formats.td import format_td
 from pwviz.formats.text import naming, write_text
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.projects import solve_project
-from pwviz.report import bags_in_ids, counterexample_in_ids, require_answered, solution_in_ids, verdict_text
+from pwviz.report import bags_in_ids, require_answered, solution_in_ids
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
 
 
@@ -70,6 +70,7 @@ def decompose(arguments: Namespace) -> None:
 
 def check(arguments: Namespace) -> bool:
     """Returns whether a fault was found."""
+    from pwviz.checking.report import counterexample_in_ids, verdict_text
     from pwviz.workbench import hosted
 
     with progress_line() as progress:

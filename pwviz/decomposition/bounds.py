@@ -1,22 +1,44 @@
 """A lower bound on pathwidth."""
 
 import heapq
+from collections.abc import Iterator
+from itertools import islice
 
-from pwviz.graph.connectivity import Adjacency
+from pwviz.graph.connectivity import Adjacency, breadth_first, induced
+
+_LARGEST_CONTRACTED = 5000
 
 
 def contraction_bound(neighbors: Adjacency) -> int:
     """The largest minimum degree seen while contracting edges: no minor is wider than its graph."""
+    return max(_contractions([set(adjacent) for adjacent in _dense_part(neighbors)]), default=0)
+
+
+def minor_of(neighbors: Adjacency, size: int) -> Adjacency:
+    """What is left of a connected graph when the vertices of least degree have been contracted away."""
     minor = [set(adjacent) for adjacent in neighbors]
+    for _ in islice(_contractions(minor), len(minor) - size):
+        pass
+    return induced(minor, [vertex for vertex, adjacent in enumerate(minor) if adjacent])
+
+
+def _dense_part(neighbors: Adjacency) -> Adjacency:
+    """Of a large graph, the surroundings of its busiest vertex."""
+    if len(neighbors) <= _LARGEST_CONTRACTED:
+        return neighbors
+    busiest = max(range(len(neighbors)), key=lambda vertex: len(neighbors[vertex]))
+    return induced(neighbors, breadth_first(neighbors, busiest, _LARGEST_CONTRACTED))
+
+
+def _contractions(minor: list[set[int]]) -> Iterator[int]:
+    """Changes the graph in place, and yields the degree of each vertex that it has contracted."""
     queue = [(len(adjacent), vertex) for vertex, adjacent in enumerate(minor)]
     heapq.heapify(queue)
-    bound = 0
     while queue:
         degree, vertex = heapq.heappop(queue)
         adjacent = minor[vertex]
         if not adjacent or degree != len(adjacent):
             continue
-        bound = max(bound, degree)
         keeper = min(adjacent, key=lambda other: (len(minor[other]), other))
         minor[vertex] = set()
         for other in adjacent:
@@ -26,4 +48,4 @@ def contraction_bound(neighbors: Adjacency) -> int:
                 minor[keeper].add(other)
         for other in adjacent:
             heapq.heappush(queue, (len(minor[other]), other))
-    return bound
+        yield degree

@@ -1,16 +1,19 @@
 """Near-linear vertex orders for one connected graph, and the measure by which they are compared."""
 
 import heapq
-from collections import Counter
 from collections.abc import Iterator, Sequence
-from itertools import accumulate, count
+from itertools import chain, count
 from typing import NamedTuple
 
-from pwviz.decomposition.nice import last_uses
+import numpy as np
+from numpy.typing import NDArray
+
 from pwviz.graph.connectivity import Adjacency, breadth_first
 
 STATES_PER_VERTEX = 4
 """A typical growth of a table with each vertex in the bag, used to predict work."""
+_SHARE_LEFT_BY_AN_EDGE = 0.85
+"""An edge within the bag rules out some states."""
 _GREEDY_VISITS = 4_000
 
 
@@ -20,20 +23,43 @@ class RatedOrder(NamedTuple):
     width: int
     work: int
     order: Sequence[int]
+    is_lattice: bool = False
+    """Nearly every bag is full and hangs together, as in the sweep of a grid, which no other quick order beats."""
 
 
-def rate(neighbors: Adjacency, order: Sequence[int]) -> RatedOrder:
-    changes = [1] * len(order) + [0]
-    for place in last_uses(neighbors, order):
-        changes[place + 1] -= 1
-    sizes = Counter(accumulate(changes[:-1]))
-    work = sum(times * STATES_PER_VERTEX ** min(size, 64) for size, times in sizes.items())
-    return RatedOrder(max(sizes) - 1, work, list(order))
+class Rater:
+    def __init__(self, neighbors: Adjacency) -> None:
+        self._size = len(neighbors)
+        self._tails = np.repeat(np.arange(self._size), list(map(len, neighbors)))
+        self._heads = np.fromiter(chain.from_iterable(neighbors), dtype=np.intp, count=len(self._tails))
+
+    def rate(self, order: Sequence[int]) -> RatedOrder:
+        places = np.empty(self._size, dtype=np.intp)
+        places[order] = np.arange(self._size)
+        last_uses = places.copy()
+        np.maximum.at(last_uses, self._tails, places[self._heads])
+        sizes = self._alive(places, last_uses)
+        ends = self._tails, self._heads
+        edges = (
+            self._alive(np.maximum(*(places[end] for end in ends)), np.minimum(*(last_uses[end] for end in ends))) // 2
+        )
+        states = STATES_PER_VERTEX ** np.minimum(sizes, 64.0) * _SHARE_LEFT_BY_AN_EDGE ** np.minimum(edges, sizes)
+        return RatedOrder(
+            int(sizes.max()) - 1,
+            round(states.sum()),
+            order,
+            bool(np.mean((sizes == sizes.max()) & (edges >= sizes - 1)) > 0.9),
+        )
+
+    def _alive(self, firsts: NDArray[np.intp], lasts: NDArray[np.intp]) -> NDArray[np.intp]:
+        """Per place, how many of these spans cover it."""
+        changes = np.bincount(firsts, minlength=self._size + 1) - np.bincount(lasts + 1, minlength=self._size + 1)
+        return np.cumsum(changes[:-1])
 
 
 def candidate_orders(neighbors: Adjacency) -> Iterator[list[int]]:
-    yield list(range(len(neighbors)))
     from_far_end = peripheral_order(neighbors, 0)
+    yield _from_a_side(neighbors, from_far_end)
     yield from_far_end
     yield _small_branches_first(neighbors, from_far_end)
     by_degree = sorted(range(len(neighbors)), key=lambda vertex: len(neighbors[vertex]))
@@ -46,6 +72,26 @@ def candidate_orders(neighbors: Adjacency) -> Iterator[list[int]]:
 def peripheral_order(neighbors: Adjacency, vertex: int) -> list[int]:
     """Breadth first through the vertex's component, from a vertex on its rim."""
     return breadth_first(neighbors, breadth_first(neighbors, vertex)[-1])
+
+
+def _from_a_side(neighbors: Adjacency, levels: list[int]) -> list[int]:
+    """By the summed distance to a corner and to the corner nearest to it. On a grid, that is the line-by-line sweep."""
+    corner = levels[0]
+    other = next((vertex for vertex in levels[1:] if len(neighbors[vertex]) <= len(neighbors[corner])), corner)
+    first, second = (_distances(neighbors, start) for start in (corner, other))
+    order: list[int] = np.lexsort(np.array([first, np.add(first, second)])).tolist()
+    return order
+
+
+def _distances(neighbors: Adjacency, start: int) -> list[int]:
+    distances, queue = [-1] * len(neighbors), [start]
+    distances[start] = 0
+    for vertex in queue:
+        for other in neighbors[vertex]:
+            if distances[other] < 0:
+                distances[other] = distances[vertex] + 1
+                queue.append(other)
+    return distances
 
 
 def _greedy(neighbors: Adjacency, start: int, newest_first: bool) -> list[int]:

@@ -4,11 +4,12 @@ import time
 from contextlib import suppress
 from dataclasses import replace
 
+from pwviz.collecting import collector_paused
 from pwviz.decomposition.beam import beam_search
-from pwviz.decomposition.bounds import contraction_bound
+from pwviz.decomposition.bounds import contraction_bound, minor_of
 from pwviz.decomposition.nice import Decomposition, from_order
-from pwviz.decomposition.orders import RatedOrder, candidate_orders, rate
-from pwviz.graph.connectivity import Adjacency, components
+from pwviz.decomposition.orders import RatedOrder, Rater, candidate_orders
+from pwviz.graph.connectivity import Adjacency, components, induced
 from pwviz.graph.model import Graph
 from pwviz.progress import Progress, silent
 
@@ -16,8 +17,10 @@ DEFAULT_TIME_LIMIT = 10.0
 _ACTIVITY = "Looking for a narrow decomposition"
 _LEAST_EFFORT, _MOST_EFFORT = 400_000, 6_000_000
 _LARGEST_BEAM_GRAPH = 1_500
+_SMALLEST_MINOR, _NARROWEST_BEAM_FOR_MINORS = 16, 64
+_UNREPEATED_VERTICES = 100
 _WIDEST_BEAM = 300_000
-_POLISHING_BEAM = 32
+_POLISHING_BEAM, _LARGEST_POLISHED = 32, 400
 
 
 class _Spent(Exception):
@@ -43,27 +46,46 @@ class _Allowance:
 
 
 class _Component:
-    def __init__(self, graph: Graph, vertices: list[int], progress: Progress) -> None:
-        self.vertices = sorted(vertices)
-        local = {vertex: place for place, vertex in enumerate(self.vertices)}
-        self.neighbors: Adjacency = [sorted(local[near] for near in graph.neighbors[each]) for each in self.vertices]
-        self.best = rate(self.neighbors, range(len(vertices)))
-        for order in candidate_orders(self.neighbors) if len(vertices) > 2 else ():
+    def __init__(self, graph: Graph, vertices: list[int], lower_bound: int, progress: Progress) -> None:
+        self.vertices, self.lower_bound, self._minor_size = sorted(vertices), lower_bound, _SMALLEST_MINOR
+        self.neighbors: Adjacency = (
+            graph.neighbors if len(vertices) == len(graph) else induced(graph.neighbors, self.vertices)
+        )
+        if len(vertices) <= 2:
+            self.best = RatedOrder(len(vertices) - 1, 1, range(len(vertices)))
+            return
+        self._rater = Rater(self.neighbors)
+        self.best = self._rater.rate(range(len(vertices)))
+        for order in candidate_orders(self.neighbors):
             progress(_ACTIVITY, 0)
             self._consider(order)
+            if len(vertices) > _LARGEST_BEAM_GRAPH and (self.best.width <= lower_bound or self.best.is_lattice):
+                break
 
-    def narrow(self, lower_bound: int, allowance: _Allowance) -> int:
-        """Search until the width meets the bound or is proven least. Returns the bound, raised by such a proof."""
-        beam = 1
-        while self.best.width > lower_bound and beam <= _WIDEST_BEAM:
+    def narrow(self, lower_bound: int, allowance: _Allowance) -> None:
+        """Search until the width meets the whole graph's bound, which a proof here may raise."""
+        self.lower_bound, beam = lower_bound, 1
+        while self.best.width > self.lower_bound and beam <= _WIDEST_BEAM:
             found = beam_search(self.neighbors, self.best.width - 1, beam, allowance.spend)
             if found.order:
                 self._consider(found.order)
             elif found.exhaustive:
-                return self.best.width
+                self.lower_bound = self.best.width
             else:
+                if beam >= _NARROWEST_BEAM_FOR_MINORS:
+                    self._bound_by_minors(beam * 4, allowance)
                 beam *= 4
-        return lower_bound
+
+    def _bound_by_minors(self, beam: int, allowance: _Allowance) -> None:
+        """No minor is wider than its graph, and a small one is far quicker to search to the end."""
+        while self.lower_bound < self.best.width and self._minor_size < len(self.vertices):
+            found = beam_search(minor_of(self.neighbors, self._minor_size), self.lower_bound, beam, allowance.spend)
+            if found.order:
+                self._minor_size += 1 + self._minor_size // 25
+            elif found.exhaustive:
+                self.lower_bound += 1
+            else:
+                return
 
     def polish(self, allowance: _Allowance) -> None:
         """Look for less work at the same width."""
@@ -72,7 +94,7 @@ class _Component:
                 self._consider(order)
 
     def _consider(self, order: list[int]) -> None:
-        for rated in (rate(self.neighbors, order), rate(self.neighbors, order[::-1])):
+        for rated in map(self._rater.rate, (order, order[::-1])):
             if _cost(rated) < _cost(self.best):
                 self.best = rated
 
@@ -81,20 +103,29 @@ def _cost(rated: RatedOrder) -> tuple[int, int]:
     return rated.width, rated.work
 
 
+def _predicted_steps(part: _Component) -> int:
+    """What a DP would take, in steps of the search. A long graph mostly repeats its shapes, and those are free."""
+    return 10 * part.best.work * min(len(part.vertices), _UNREPEATED_VERTICES) // len(part.vertices)
+
+
+@collector_paused()
 def best_found(graph: Graph, time_limit: float | None = None, progress: Progress = silent) -> Decomposition:
     """The best decomposition found in the time given, or without one in about as long as a DP on it would take."""
-    parts = [_Component(graph, vertices, progress) for vertices in components(graph.neighbors)]
     lower_bound = contraction_bound(graph.neighbors)
-    effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, 10 * sum(part.best.work for part in parts)))
+    parts = [_Component(graph, vertices, lower_bound, progress) for vertices in components(graph.neighbors)]
+    effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, sum(map(_predicted_steps, parts))))
     searched = [part for part in parts if 2 < len(part.vertices) <= _LARGEST_BEAM_GRAPH]
     searched.sort(key=lambda part: _cost(part.best), reverse=True)
     with suppress(_Spent):
         allowance = _Allowance(effort, time_limit, progress)
         for part in searched:
-            lower_bound = part.narrow(lower_bound, allowance)
+            part.narrow(lower_bound, allowance)
+            lower_bound = part.lower_bound
+    lower_bound = max((part.lower_bound for part in parts), default=0)
     with suppress(_Spent):
         allowance = _Allowance(effort // 4, None, progress)
         for part in searched if time_limit != 0 else ():
-            part.polish(allowance)
+            if len(part.vertices) <= _LARGEST_POLISHED:
+                part.polish(allowance)
     order = [part.vertices[place] for part in parts for place in part.best.order]
     return replace(from_order(graph.neighbors, order), lower_bound=lower_bound)

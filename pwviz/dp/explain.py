@@ -11,7 +11,8 @@ from numpy.typing import NDArray
 
 from pwviz.dp.cost import Cost, Scope, as_cost
 from pwviz.dp.formulation import Objective, Reject, State
-from pwviz.dp.run import Run, Step
+from pwviz.dp.run import Run
+from pwviz.dp.steps import Step
 from pwviz.exact import Number, format_number
 from pwviz.graph.model import Graph
 

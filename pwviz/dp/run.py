@@ -1,72 +1,27 @@
 """A finished or interrupted run: a table per node, and the way back from any row."""
 
-from dataclasses import dataclass
-from fractions import Fraction
+from collections.abc import Sequence
+from dataclasses import dataclass, field
 from functools import cached_property
-from typing import Any
+from itertools import compress
 
 import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.decomposition.nice import Decomposition
-from pwviz.dp.formulation import Formulation, Move, Node, Objective, Reject, State
+from pwviz.dp.formulation import Formulation, Move, Objective, Reject
+from pwviz.dp.pricing import Values
 from pwviz.dp.solution import Pick, Solution, assemble
-from pwviz.dp.transition import StateSet, Transition
+from pwviz.dp.steps import Steps, Table
+from pwviz.dp.transition import Transition
 from pwviz.errors import FormulationError
 from pwviz.exact import Number, simplest
 from pwviz.graph.model import Graph
+from pwviz.progress import Progress, silent
 
-Values = NDArray[Any]
-"""Whole numbers: machine integers where they fit, Python's where they do not."""
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Table:
-    bag: tuple[int, ...]
-    states: StateSet
-    scaled_values: Values
-    scale: int
-    """Values are kept as multiples of 1/scale, which makes decimal weights exact."""
-
-    def __len__(self) -> int:
-        return len(self.states)
-
-    def state(self, row: int) -> State:
-        return self.states.rows[row]
-
-    def value(self, row: int) -> Number:
-        return self.unscaled(self.scaled_values[row])
-
-    def unscaled(self, scaled: Any) -> Number:
-        return int(scaled) if self.scale == 1 else simplest(Fraction(int(scaled), self.scale))
-
-
-@dataclass(frozen=True, eq=False, slots=True)
-class Step:
-    """One nice node, bound to vertices, with the tables on both sides of it."""
-
-    node: Node
-    scope: tuple[int, ...]
-    transition: Transition
-    scaled_costs: Values
-    before: Table
-    table: Table
-
-    @property
-    def vertex(self) -> int:
-        return self.scope[self.node.slot]
-
-
-def offered_values(
-    objective: Objective, before: Table, scale: int, transition: Transition, scaled_costs: Values, moves: slice
-) -> Values:
-    """The value that each of these moves offers its target row."""
-    values = before.scaled_values[transition.sources[moves]].astype(scaled_costs.dtype, copy=False)
-    if scale != before.scale:
-        values = values * (scale // before.scale)
-    costs = scaled_costs[transition.cost_ids[moves]]
-    offers: Values = np.maximum(values, costs) if objective is Objective.MINIMIZE_LARGEST else values + costs
-    return offers
+_NODES_PER_REPORT = 256
+_Lineage = tuple[list[int], list[Sequence[Pick]]]
+"""From the first node on: the rows passed through, and what their winning moves picked."""
 
 
 @dataclass(frozen=True)
@@ -85,21 +40,22 @@ class Run:
     formulation: Formulation
     graph: Graph
     decomposition: Decomposition
-    initial: Table
-    steps: tuple[Step, ...]
+    steps: Steps
     interruption: Interruption | None
+    _optimal: _Lineage = field(default_factory=lambda: ([], []))
+    _picks: dict[tuple[Transition, int], Sequence[Pick]] = field(default_factory=dict)
 
     @property
     def last_table(self) -> Table:
-        return self.steps[-1].table if self.steps else self.initial
+        return self.steps.table(len(self.steps) - 1)
 
     @cached_property
     def table_sizes(self) -> NDArray[np.int64]:
-        return np.array([len(step.table) for step in self.steps], dtype=np.int64)
+        return np.array([len(passage.states.rows) for passage in self.steps.passages], dtype=np.int64)
 
     @property
     def max_states(self) -> int:
-        return int(self.table_sizes.max(initial=0)) if self.steps else len(self.initial)
+        return int(self.table_sizes.max(initial=0)) if self.steps else 1
 
     @property
     def emptied_at(self) -> int | None:
@@ -133,20 +89,13 @@ class Run:
 
     def table_at(self, index: int) -> Table:
         """The table of a node; -1 stands for the empty bag before the first."""
-        return self.steps[index].table if index >= 0 else self.initial
+        return self.steps.table(index)
 
     def offers(self, index: int, moves: slice = slice(None)) -> Values:
-        step = self.steps[index]
-        objective = self.formulation.objective
-        return offered_values(objective, step.before, step.table.scale, step.transition, step.scaled_costs, moves)
+        return self.steps.offers(index, moves)
 
     def winning_move(self, index: int, row: int) -> int:
-        """The first move tried that gives the row its value."""
-        step = self.steps[index]
-        moves = step.transition.into(row)
-        if moves.stop - moves.start == 1:
-            return int(moves.start)
-        return int(moves.start + np.argmax(self.offers(index, moves) == step.table.scaled_values[row]))
+        return self.steps.winning_move(index, row)
 
     def source_row(self, index: int, row: int) -> int:
         return int(self.steps[index].transition.sources[self.winning_move(index, row)])
@@ -158,49 +107,53 @@ class Run:
             return step.transition.record.outcome(source * len(step.transition.actions) + action_id)
         return self.formulation.expand(step.before.state(source), step.node, step.transition.actions[action_id])
 
+    def trace_back(self, progress: Progress) -> None:
+        """Called once, by the engine."""
+        if self.best_final_row is not None:
+            rows, picks = self._lineage(len(self.steps) - 1, self.best_final_row, progress)
+            self._optimal[0][:], self._optimal[1][:] = rows, picks
+
     def optimal_row(self, index: int) -> int | None:
-        return self._optimal_lineage[index][0] if self._optimal_lineage and index >= 0 else None
+        return self._optimal[0][index] if self._optimal[0] and index >= 0 else None
 
     @cached_property
     def solution(self) -> Solution | None:
-        return self._assembled(self._optimal_lineage) if self.is_solved else None
+        return self._assembled(self._optimal[1]) if self.is_solved else None
 
     def partial_solution(self, index: int, row: int) -> Solution:
         """The best partial solution behind a row, on the vertices introduced so far."""
-        return self._assembled(self._lineage(index, row, self._optimal_lineage))
+        return self._assembled(self._lineage(index, row)[1])
 
     def partial_solution_by(self, index: int, source: int, action_id: int) -> Solution:
         """The partial solution that one move makes, whether or not it won. A rejected move adds nothing."""
         move = self.expand(index, source, action_id)
-        picks = tuple(move.picks) if isinstance(move, Move) else ()
-        return self._assembled([*self._lineage(index - 1, source, self._optimal_lineage), (-1, picks)])
+        return self._assembled([*self._lineage(index - 1, source)[1], move.picks if isinstance(move, Move) else ()])
 
     def solution_before(self, index: int) -> Solution:
         """What the nodes before this one contribute to the optimal solution."""
-        return self._assembled(self._optimal_lineage[:index])
+        return self._assembled(self._optimal[1][:index])
 
-    @cached_property
-    def _optimal_lineage(self) -> "_Lineage":
-        return [] if self.best_final_row is None else self._lineage(len(self.steps) - 1, self.best_final_row, [])
-
-    def _lineage(self, index: int, row: int, known: "_Lineage") -> "_Lineage":
-        """Walk back to the first node, or to the row where this lineage joins a known one."""
-        walked: _Lineage = []
-        while index >= 0 and not (known and known[index][0] == row):
-            transition, winner = self.steps[index].transition, self.winning_move(index, row)
-            source = int(transition.sources[winner])
-            move = self.expand(index, source, int(transition.action_ids[winner]))
+    def picks_of(self, index: int, move_id: int) -> Sequence[Pick]:
+        transition = self.steps.passages[index].transition
+        picks = self._picks.get((transition, move_id))
+        if picks is None:
+            move = self.expand(index, transition.sources.item(move_id), transition.action_ids.item(move_id))
             if not isinstance(move, Move):
                 raise FormulationError("expand gave two different results for the same state, node and action")
-            walked.append((row, tuple(move.picks)))
-            index, row = index - 1, source
-        return known[: index + 1] + walked[::-1]
+            picks = self._picks[transition, move_id] = move.picks
+        return picks
 
-    def _assembled(self, lineage: "_Lineage") -> Solution:
-        return assemble(
-            self.graph, ((step.scope, picks) for step, (_, picks) in zip(self.steps, lineage, strict=False))
-        )
+    def _lineage(self, index: int, row: int, progress: Progress = silent) -> _Lineage:
+        """Walk back to the first node, or to the row where this lineage joins the optimal one."""
+        (known_rows, known_picks), rows, picks = self._optimal, [], []
+        while index >= 0 and not (known_rows and known_rows[index] == row):
+            if not index % _NODES_PER_REPORT:
+                progress("Tracing back", 1 - index / len(self.steps))
+            winner = self.steps.winning_move(index, row)
+            rows.append(row)
+            picks.append(self.picks_of(index, winner))
+            index, row = index - 1, self.steps.passages[index].transition.sources.item(winner)
+        return known_rows[: index + 1] + rows[::-1], known_picks[: index + 1] + picks[::-1]
 
-
-_Lineage = list[tuple[int, tuple[Pick, ...]]]
-"""From the first node on: the row passed through, and what its winning move picked."""
+    def _assembled(self, picks: Sequence[Sequence[Pick]]) -> Solution:
+        return assemble(self.graph, compress(zip(self.steps.scopes, picks, strict=False), picks))

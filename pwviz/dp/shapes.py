@@ -1,9 +1,10 @@
 """Walking a decomposition as the shapes that a formulation sees."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from itertools import compress
 
 from pwviz.decomposition.nice import Decomposition
-from pwviz.dp.formulation import Node, without
+from pwviz.dp.formulation import Node
 from pwviz.graph.model import Graph
 
 
@@ -15,18 +16,16 @@ def shapes(
     bag: tuple[int, ...] = (),
 ) -> Iterator[tuple[Node, tuple[int, ...]]]:
     """Each node's shape and the vertex in each of its slots, from node `start`, before which the bag was `bag`."""
-    last = len(decomposition) - 1
+    last, known = len(decomposition) - 1, dict[tuple[object, ...], Node]()
+    events, neighbors = decomposition.events, graph.neighbors
     for index in range(start, last + 1):
-        introduces, vertex = decomposition.events[index]
+        introduces, vertex = events[index]
         scope = (*bag, vertex) if introduces else bag
-        adjacent = graph.neighbors[vertex]
-        node = Node(
-            introduces,
-            len(scope),
-            scope.index(vertex),
-            tuple([slot for slot, other in enumerate(scope) if other in adjacent]),
-            () if context is None else tuple([context[other] for other in scope]),
-            index == last,
-        )
+        slot, adjacent = scope.index(vertex), tuple(map(neighbors[vertex].__contains__, scope))
+        held = () if context is None else tuple(map(context.__getitem__, scope))
+        node = known.get(key := (introduces, slot, adjacent, held, index == last))
+        if node is None:
+            slots = tuple(compress(range(len(scope)), adjacent))
+            node = known[key] = Node(introduces, len(scope), slot, slots, held, index == last)
         yield node, scope
-        bag = scope if introduces else without(scope, node.slot)
+        bag = scope if introduces else scope[:slot] + scope[slot + 1 :]

@@ -121,15 +121,17 @@ class _GraphFigure:
     def _bodies(self) -> None:
         visible, chips = self._geometry.visible, self._chips
         # Grouped by identity, because hashing thousands of chips would take longer than drawing them.
-        alike: defaultdict[tuple[int, int], list[int]] = defaultdict(list)
-        for vertex, stage in zip(visible.tolist(), self._stages[visible].tolist(), strict=True):
-            alike[id(chips.get(vertex)), stage].append(vertex)
+        marks = np.zeros(len(self._stages), dtype=np.int64)
+        marks[list(chips)] = list(map(id, chips.values()))
+        keys = (marks[visible] << 2) + self._stages[visible]
+        by_key = np.argsort(keys, kind="stable")
+        alike = np.split(visible[by_key], np.flatnonzero(np.diff(keys[by_key])) + 1) if len(visible) else []
         looks: defaultdict[tuple[ChipColors, bool, bool], list[int]] = defaultdict(list)
-        for vertices in alike.values():
+        for vertices in (each.tolist() for each in alike):
             chip, stage = chips.get(vertices[0]), self._stage(vertices[0])
             is_dashed = stage is Stage.UNSEEN and self._geometry.is_detailed
             looks[vertex_colors(chip, stage, self._palette), bool(chip and chip.square), is_dashed] += vertices
-        for (colors, is_square, is_dashed), vertices in looks.items():
+        for (colors, is_square, is_dashed), vertices in sorted(looks.items()):
             outline = Pen(colors.outline, self._line_width, (2, 2.2) if is_dashed else ())
             radius = self._radius * (0.9 if is_square else 1)
             self._surface.discs(self._geometry.centers[vertices], radius, colors.fill, outline, is_square)

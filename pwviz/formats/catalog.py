@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
 from pwviz.errors import InputError
 from pwviz.formats.dimacs import read_dimacs
@@ -34,7 +35,7 @@ class Format:
 
 
 def _after(skipped: str, pattern: str) -> Callable[[str], object]:
-    return re.compile(rf"(?:\s++|{skipped})*+(?:{pattern})", re.IGNORECASE).match
+    return partial(re.match, rf"(?i)(?:\s++|{skipped})*+(?:{pattern})")
 
 
 _XML_PROLOG = r"<\?[^>]*+>|<!--(?s:.*?)-->|<![^>]*+>|\]>"

@@ -41,7 +41,7 @@ def _read_nodes(nodes: list[Any], builder: GraphBuilder) -> dict[str, str]:
         place = f'entry {position + 1} of "nodes"'
         given = node if isinstance(node, dict) else {"id": node}
         attributes = _attributes(given, "id")
-        if (vertex_id := given.get("id", lookup(given, "id"))) is None:
+        if (vertex_id := given["id"] if "id" in given else lookup(given, "id")) is None:
             vertex_id = position
             if (name := lookup(attributes, "name")) is not None:
                 aliases.setdefault(str(name), str(position))
@@ -50,8 +50,10 @@ def _read_nodes(nodes: list[Any], builder: GraphBuilder) -> dict[str, str]:
 
 
 def _split_edge(edge: Any, place: str) -> tuple[list[str], dict[str, object]]:
-    if isinstance(edge, list) and len(edge) in (2, 3):
-        extra = {} if len(edge) == 2 else edge[2] if isinstance(edge[2], dict) else {"weight": edge[2]}
+    if isinstance(edge, list) and len(edge) == 2:
+        return [_identifier(edge[0], place), _identifier(edge[1], place)], {}
+    if isinstance(edge, list) and len(edge) == 3:
+        extra = edge[2] if isinstance(edge[2], dict) else {"weight": edge[2]}
         edge = {**extra, "source": edge[0], "target": edge[1]}
     for keys in (("source", "target"), ("from", "to")) if isinstance(edge, dict) else ():
         ends = [edge[key] if key in edge else lookup(edge, key) for key in keys]
@@ -72,6 +74,8 @@ def _attributes(item: dict[str, Any], *structural: str) -> dict[str, object]:
 
 def _identifier(value: object, place: str) -> str:
     """networkx writes a tuple, such as a grid cell, as a list."""
+    if isinstance(value, str):
+        return _text(value)
     parts = value if isinstance(value, list) else [value]
     if not all(isinstance(part, str | int | Decimal) for part in parts):
         raise InputError(f"{place}: a vertex id must be text or a number")

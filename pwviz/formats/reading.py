@@ -5,6 +5,7 @@ from dataclasses import dataclass, field, replace
 from functools import cached_property
 from pathlib import Path
 
+from pwviz.collecting import collector_paused
 from pwviz.errors import InputError
 from pwviz.formats.catalog import (
     FORMATS,
@@ -124,6 +125,7 @@ def read_graph(path: Path, options: ReadOptions | None = None) -> Graph:
     return read_source(Source.at(path), options).graph
 
 
+@collector_paused()
 def read_source(source: Source, options: ReadOptions | None = None, progress: Progress = silent) -> Project:
     """A plain graph comes as a project that holds nothing else."""
     options = options or ReadOptions()

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 from fractions import Fraction
-from xml.sax.saxutils import escape, quoteattr
+from html import escape
 
 from pwviz.errors import InputError
 from pwviz.exact import Number, format_number, to_exact
@@ -23,6 +23,11 @@ class Annotations:
     graph: Attributes = field(default_factory=dict)
     vertices: Mapping[int, Attributes] = field(default_factory=dict)
     edges: Mapping[Link, Attributes] = field(default_factory=dict)
+
+
+def _quoted(text: str) -> str:
+    """As an XML attribute, in which a bare line break or tab would turn into a space."""
+    return '"' + re.sub(r"[\t\n\r]", lambda mark: f"&#{ord(mark[0])};", escape(text)) + '"'
 
 
 def written_ids(graph: Graph) -> list[str]:
@@ -85,7 +90,7 @@ def format_node_link(graph: Graph, points: Sequence[Point] | None = None, notes:
 
 
 def format_graphml(graph: Graph, points: Sequence[Point] | None = None, notes: Annotations | None = None) -> str:
-    notes, ids = notes or Annotations(), [quoteattr(each) for each in written_ids(graph)]
+    notes, ids = notes or Annotations(), [_quoted(each) for each in written_ids(graph)]
     vertices, edges = _items(graph, points, notes)
     about = {"name": graph.name, **notes.graph}
     lines = ['<?xml version="1.0" encoding="UTF-8"?>', '<graphml xmlns="http://graphml.graphdrawing.org/xmlns">']
@@ -94,7 +99,7 @@ def format_graphml(graph: Graph, points: Sequence[Point] | None = None, notes: A
         for name in dict.fromkeys(name for item in items for name in item):
             key = keys[owner, name] = f"d{len(keys)}"
             kind = _graphml_type(name, (item[name] for item in items if item.get(name) is not None))
-            lines.append(f'  <key id="{key}" for="{owner}" attr.name={quoteattr(name)} attr.type="{kind}"/>')
+            lines.append(f'  <key id="{key}" for="{owner}" attr.name={_quoted(name)} attr.type="{kind}"/>')
 
     def data(owner: str, attributes: Attributes) -> str:
         texts = ((name, v if isinstance(v, str) else json_line(v)) for name, v in attributes.items() if v is not None)

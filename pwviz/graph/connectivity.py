@@ -1,5 +1,6 @@
 """Connected components and degrees of an edge set, without recursion."""
 
+import math
 from collections.abc import Collection, Iterable, Sequence
 
 from pwviz.graph.model import Link
@@ -15,7 +16,7 @@ def adjacency(size: int, edges: Iterable[Link]) -> list[list[int]]:
     return neighbors
 
 
-def breadth_first(neighbors: Adjacency, start: int) -> list[int]:
+def breadth_first(neighbors: Adjacency, start: int, most: float = math.inf) -> list[int]:
     """The component of `start`, nearest vertices first and among those the ones of least degree."""
     order, seen = [start], {start}
     for vertex in order:
@@ -24,14 +25,27 @@ def breadth_first(neighbors: Adjacency, start: int) -> list[int]:
             fresh.sort(key=lambda other: (len(neighbors[other]), other))
         seen.update(fresh)
         order += fresh
+        if len(order) >= most:
+            break
     return order
+
+
+def induced(neighbors: Adjacency, vertices: Sequence[int]) -> list[list[int]]:
+    """The subgraph on these vertices, numbered by their place in the list."""
+    local = {vertex: place for place, vertex in enumerate(vertices)}
+    return [sorted([local[near] for near in neighbors[vertex] if near in local]) for vertex in vertices]
 
 
 def components(neighbors: Adjacency) -> list[list[int]]:
     found: list[list[int]] = []
-    seen: set[int] = set()
-    for vertex in range(len(neighbors)):
-        if vertex not in seen:
-            found.append(breadth_first(neighbors, vertex))
-            seen.update(found[-1])
+    is_seen = [False] * len(neighbors)
+    for start in range(len(neighbors)):
+        if not is_seen[start]:
+            is_seen[start], part = True, [start]
+            found.append(part)
+            for vertex in part:
+                for other in neighbors[vertex]:
+                    if not is_seen[other]:
+                        is_seen[other] = True
+                        part.append(other)
     return found

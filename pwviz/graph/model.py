@@ -27,7 +27,10 @@ def lookup(attributes: Attributes, name: str) -> object:
     value = attributes.get(name)
     if value is None:
         lowered = name.lower()
-        value = next((value for key, value in attributes.items() if key.lower() == lowered), None)
+        for key in attributes:
+            if key.lower() == lowered:
+                value = attributes[key]
+                break
     return None if isinstance(value, str) and not value.strip() else value
 
 

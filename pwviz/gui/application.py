@@ -1,5 +1,6 @@
 """The Qt application around the window."""
 
+import gc
 import signal
 import sys
 from collections.abc import Iterator
@@ -29,16 +30,19 @@ def run_window(project: Project | None, problem: Problem | None) -> None:
     if QThread.currentThread().loopLevel() == 0:
         loop = QEventLoop()
         window.destroyed.connect(loop.quit)
-        with _in_charge(window):
+        with in_charge(window):
             loop.exec()
 
 
 @contextmanager
-def _in_charge(window: MainWindow) -> Iterator[None]:
+def in_charge(window: MainWindow) -> Iterator[None]:
     """Process-wide settings that the window wants, put back afterwards for the sake of `pwviz.show`."""
     interval, hook = sys.getswitchinterval(), sys.excepthook
     # A solving thread would otherwise hold the interpreter for 5 ms at every call that the window makes.
     sys.setswitchinterval(_SWITCH_INTERVAL)
+    # A full pass of the collector over large tables would stall the window, and they hold no cycles.
+    thresholds = gc.get_threshold()
+    gc.set_threshold(20_000, 10, 10_000)
     sys.excepthook = lambda _kind, error, _traceback: window.report_unexpected(error)
     on_interrupt = signal.signal(signal.SIGINT, lambda *_: QTimer.singleShot(0, window.close_without_asking))
     # Python sees a signal only while Python code runs.
@@ -50,4 +54,5 @@ def _in_charge(window: MainWindow) -> Iterator[None]:
     finally:
         sys.setswitchinterval(interval)
         sys.excepthook = hook
+        gc.set_threshold(*thresholds)
         signal.signal(signal.SIGINT, on_interrupt)

@@ -12,7 +12,8 @@ from numpy.typing import NDArray
 from pwviz.dp.chips import Chip
 from pwviz.dp.explain import action_text, leading_moves
 from pwviz.dp.formulation import Objective
-from pwviz.dp.run import Run, Values
+from pwviz.dp.pricing import Values
+from pwviz.dp.run import Run
 from pwviz.exact import Number, format_number, format_value
 from pwviz.picture.spreadsheet import spreadsheet_text
 from pwviz.picture.states import notation

@@ -5,7 +5,6 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.typing import NDArray
 
-from pwviz.dp.explain import tally
 from pwviz.dp.run import Run
 from pwviz.solving import Answer
 
@@ -30,5 +29,6 @@ class Statistics:
 def statistics_of(answer: Answer, run: Run) -> Statistics:
     attempt = next(each.question.label for each in answer.attempts if each.run is run)
     parts = (answer.problem.name, attempt or answer.problem.spelled_settings(), f"width {run.decomposition.width}")
-    _, kept, merged, rejected = np.array([tally(step) for step in run.steps], dtype=np.int64).reshape(-1, 4).T
-    return Statistics(", ".join(filter(None, parts)), kept, merged, rejected)
+    counts = [(each.transition.tried, each.transition.accepted) for each in run.steps.passages]
+    tried, accepted = np.array(counts, dtype=np.int64).reshape(-1, 2).T
+    return Statistics(", ".join(filter(None, parts)), run.table_sizes, accepted - run.table_sizes, tried - accepted)

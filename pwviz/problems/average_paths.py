@@ -22,7 +22,7 @@ from pwviz.exact import Number, simplest
 from pwviz.graph.connectivity import components
 from pwviz.graph.model import Graph
 from pwviz.problems.drawing import Drawing
-from pwviz.problems.fragments import ALONE, CLOSED, FragmentDP, attach, branching, draw_routes, edges_to, routes
+from pwviz.problems.fragments import ALONE, CLOSED, FragmentDP, attach, branching, draw_routes, routes
 from pwviz.problems.labels import Labels, renumbered
 from pwviz.problems.parameters import Integer
 from pwviz.problems.problem import Obstacle, Problem, Term
@@ -63,7 +63,7 @@ class MaxAveragePathDP(FragmentDP):
         grown = attach(ends, action.slots)
         if isinstance(grown, Reject):
             return grown
-        picks: list[Vertex | Edge] = [Vertex(node.slot), *edges_to(node, action)]
+        picks: list[Vertex | Edge] = [Vertex(node.slot), *action.choice]
         return Move((*grown, length + 1, ends_left), node.weight(node.slot), picks)
 
     def normalize(self, state: Labels) -> Labels:

@@ -25,7 +25,6 @@ from pwviz.problems.fragments import (
     attach,
     branching,
     draw_routes,
-    edges_to,
     routes,
 )
 from pwviz.problems.labels import Labels
@@ -49,7 +48,7 @@ class PathCoverDP(CoverDP):
         if isinstance(ends, Reject):
             return ends
         # The new vertex is one more path, and each edge joins two paths into one.
-        return Move(ends, 1 - len(action.slots), edges_to(node, action))
+        return Move(ends, 1 - len(action.slots), action.choice)
 
 
 @dataclass(frozen=True)
@@ -63,9 +62,9 @@ class CycleCoverDP(CoverDP):
             return Move(without(state, node.slot))
         if are_one_fragment(state, action.slots):
             closed = [CLOSED if slot in action.slots else end for slot, end in enumerate(state)]
-            return Move((*closed, CLOSED), 1, edges_to(node, action))
+            return Move((*closed, CLOSED), 1, action.choice)
         ends = attach(state, action.slots)
-        return ends if isinstance(ends, Reject) else Move(ends, picks=edges_to(node, action))
+        return ends if isinstance(ends, Reject) else Move(ends, picks=action.choice)
 
 
 class CoverProblem(Problem):

@@ -9,21 +9,23 @@ from pwviz.dp.solution import Edge, Solution
 from pwviz.graph.connectivity import adjacency, components
 from pwviz.graph.model import Graph
 from pwviz.problems.drawing import Drawing, Line, Stroke
-from pwviz.problems.labels import Labels, fresh, renumbered
+from pwviz.problems.labels import Labels, renumbered
 
 ALONE, CLOSED = -1, 0
 """A fragment by itself; a vertex that takes no more edges. A positive label marks the ends of one fragment."""
-NEW = Action("start a new path")
 
 
 class FragmentDP(Formulation):
+    """An action's slots are those that the new vertex gets an edge to, and its choice is those edges."""
+
     def actions(self, node: Node) -> list[Action]:
         if not node.introduces:
             return [FORGET]
+        texts = ("start a new path", "extend from {}", "connect {} and {}")
         return [
-            NEW,
-            *(Action("extend from {}", (slot,)) for slot in node.neighbors),
-            *(Action("connect {} and {}", pair) for pair in combinations(node.neighbors, 2)),
+            Action(text, slots, choice=[Edge(slot, node.slot) for slot in slots])
+            for size, text in enumerate(texts)
+            for slots in combinations(node.neighbors, size)
         ]
 
     def normalize(self, state: Labels) -> Labels:
@@ -40,26 +42,24 @@ class FragmentDP(Formulation):
 
 def attach(ends: Labels, slots: tuple[int, ...]) -> Labels | Reject:
     """The labels once the new vertex has an edge to each of these slots: none, one or two."""
+    if not slots:
+        return (*ends, ALONE)
     for slot in slots:
         if ends[slot] == CLOSED:
             return Reject("{} is not the end of a path", slot)
     if are_one_fragment(ends, slots):
         return Reject("{} and {} end the same path, so this would close a cycle", *slots)
-    label = fresh(ends)
-    joined = {ends[slot] for slot in slots} - {ALONE}
-    # The far ends of the joined fragments become the ends of the new one.
-    after = [label if end in joined else end for end in ends]
+    label, after = max(0, *ends) + 1, list(ends)
     for slot in slots:
         after[slot] = label if ends[slot] == ALONE else CLOSED
-    return (*after, (ALONE, label, CLOSED)[len(slots)])
+        # The far end of a joined fragment becomes an end of the new one.
+        if ends[slot] > 0 and ends[slot] in after:
+            after[after.index(ends[slot])] = label
+    return (*after, label if len(slots) == 1 else CLOSED)
 
 
 def are_one_fragment(ends: Labels, slots: tuple[int, ...]) -> bool:
     return len(slots) == 2 and ends[slots[0]] == ends[slots[1]] > 0
-
-
-def edges_to(node: Node, action: Action) -> list[Edge]:
-    return [Edge(slot, node.slot) for slot in action.slots]
 
 
 def routes(graph: Graph, solution: Solution) -> list[list[int]]:

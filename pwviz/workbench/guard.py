@@ -26,11 +26,10 @@ class Guarded(Formulation):
     def __init__(self, inner: Formulation, call: Caller, declared: Mapping[str, tuple[Any, ...]]) -> None:
         self._inner, self._call, self._declared = inner, call, declared
         vars(self).update({name: getattr(inner, name) for name in (*DECLARATIONS, "start")})
-        self._calls = 0
+        self._calls, self._normalizes = 0, type(inner).normalize is not Formulation.normalize
         self._sizes: dict[State, int] = {}
         """The number of entries of each state that has been found sound."""
         self._sound_costs: set[tuple[Node, Cost | Number]] = set()
-        self._last_trial: tuple[State, Node, Action] | None = None
         self._require_sound(inner.start, 0, "start", ())
 
     def actions(self, node: Node) -> list[Action]:
@@ -46,7 +45,7 @@ class Guarded(Formulation):
         return found
 
     def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
-        self._last_trial = trial = (state, node, action)
+        trial = (state, node, action)
         result = self._call("expand", self._inner.expand, *trial)
         if complaint := self._complaint(result, node):
             raise self._slip("expand", trial, complaint)
@@ -59,25 +58,28 @@ class Guarded(Formulation):
                     trial,
                     "it gave two different results for the same input; it must not keep or draw on anything else",
                 )
+        if isinstance(result, Move):
+            self._require_sound_result(result.state, trial)
         return result
 
     def normalize(self, state: State) -> State:
-        assert self._last_trial
-        normal, node = self._call("normalize", self._inner.normalize, state), self._last_trial[1]
+        return self._call("normalize", self._inner.normalize, state) if self._normalizes else state
+
+    def _require_sound_result(self, state: State, trial: tuple[State, Node, Action]) -> None:
+        normal, node = self.normalize(state), trial[1]
         slots = node.size - (not node.introduces)
         try:
             if self._sizes.get(normal) == slots:
-                return normal
+                return
         except TypeError:
             pass
-        self._require_sound(normal, slots, "expand", self._last_trial)
-        if (twice := self._call("normalize", self._inner.normalize, normal)) != normal:
+        self._require_sound(normal, slots, "expand", trial)
+        if (twice := self.normalize(normal)) != normal:
             raise self._slip(
                 "normalize",
                 (state,),
                 f"it is not idempotent: it gives {quoted(normal, 80)}, and of that it makes {quoted(twice, 80)}",
             )
-        return normal
 
     def is_final(self, state: State) -> bool:
         return bool(self._call("is_final", self._inner.is_final, state))

@@ -7,112 +7,24 @@ import sys
 import threading
 import time
 import traceback
-from array import array
-from collections.abc import Hashable, Mapping
-from dataclasses import replace
-from fractions import Fraction
+from collections.abc import Mapping
 from pathlib import Path
 from typing import Any
 
-import numpy as np
-
 from pwviz.checking.search import Verdict, check
 from pwviz.dp.budget import Meter, OverBudget
-from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
-from pwviz.dp.solution import Color, Solution
-from pwviz.dp.transition import Record, StateSet, Transition, expand_table
-from pwviz.errors import FormulationError, PwvizError, RunawayError
+from pwviz.dp.formulation import Node
+from pwviz.dp.solution import Solution
+from pwviz.dp.transition import Transition
+from pwviz.errors import PwvizError, RunawayError
 from pwviz.graph.model import Graph
 from pwviz.workbench.calls import Caller
-from pwviz.workbench.guard import DECLARATIONS, Guarded
+from pwviz.workbench.guard import DECLARATIONS
 from pwviz.workbench.loading import Declaration, LocalProblem, declaration_of, formulation_in, local_problem
-from pwviz.workbench.messages import Entry, Introduction, Reply
+from pwviz.workbench.messages import Introduction, Reply
+from pwviz.workbench.recording import RecordingExpander
 
 _TICK = 0.05
-
-
-class _Recorder(Formulation):
-    """Notes what every trial gives, and numbers the states."""
-
-    def __init__(self, guarded: Guarded) -> None:
-        self.guarded = guarded
-        self.states: list[State] = []
-        self._numbers: dict[State, int] = {}
-        self._entries: dict[tuple[bool, type, Hashable], Entry] = {}
-        self._unsent: dict[int, tuple[Entry, ...]] = {}
-        self._begin()
-
-    def _begin(self) -> None:
-        self._outcomes: dict[Hashable, tuple[int, Move | Reject]] = {}
-        self._outcome_ids, self._raw_states = array("i"), array("i")
-
-    def actions(self, node: Node) -> list[Action]:
-        return self.guarded.actions(node)
-
-    def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
-        result = self.guarded.expand(state, node, action)
-        key = (
-            (result.reason, *result.slots)
-            if isinstance(result, Reject)
-            else (result.cost, repr(result.picks) if result.picks else "")
-        )
-        if key not in self._outcomes:
-            self._outcomes[key] = (len(self._outcomes), _plain(result, node))
-        self._outcome_ids.append(self._outcomes[key][0])
-        self._raw_states.append(-1)
-        return result
-
-    def normalize(self, state: State) -> State:
-        normal = self.guarded.normalize(state)
-        try:
-            self._raw_states[-1] = self.number(state)
-        except (TypeError, FormulationError):
-            # Only a normalised state has to be hashable and presentable.
-            self._raw_states[-1] = self.number(normal)
-        return normal
-
-    def number(self, state: State) -> int:
-        found = self._numbers.get(state)
-        if found is None:
-            entries = self.guarded.entries(state)
-            slots = len(entries) - len(self.guarded.counters)
-            shown = tuple([self.entry(each, place < slots) for place, each in enumerate(entries)])
-            found = self._numbers[state] = len(self.states)
-            self.states.append(state)
-            self._unsent[found] = shown
-        return found
-
-    def entry(self, value: Hashable, is_slot: bool = True) -> Entry:
-        if (key := (is_slot, type(value), value)) not in self._entries:
-            rank = value if type(value) in (int, Fraction) else 0
-            self._entries[key] = Entry(rank, str(value), self.guarded.chip(value) if is_slot else None)  # type: ignore[arg-type]
-        return self._entries[key]
-
-    def unsent(self) -> dict[int, tuple[Entry, ...]]:
-        found, self._unsent = self._unsent, {}
-        return found
-
-    def transition(self, node: Node, numbers: tuple[int, ...], meter: Meter) -> Transition:
-        self._begin()
-        made = expand_table(self, node, StateSet(tuple(self.states[each] for each in numbers)), meter, lambda: None, {})
-        outcomes = tuple(outcome for _, outcome in self._outcomes.values())
-        return replace(
-            made,
-            actions=tuple(Action(str(each.text), tuple(each.slots)) for each in made.actions),
-            targets=StateSet(tuple(map(self.number, made.targets.rows))),
-            record=Record(
-                outcomes, np.array(self._outcome_ids, dtype=np.int32), np.array(self._raw_states, dtype=np.int32)
-            ),
-        )
-
-
-def _plain(result: Move | Reject, node: Node) -> Move | Reject:
-    if isinstance(result, Reject):
-        return Reject(str(result.reason), *result.slots)
-    picks = [
-        Color(each.slot, tuple(each.labels[: node.size])) if isinstance(each, Color) else each for each in result.picks
-    ]
-    return Move(None, result.cost, picks)
 
 
 class Guest:
@@ -128,7 +40,7 @@ class Guest:
         self._lock, self._call = threading.Lock(), Caller("")
         self._is_busy, self._status = False, ("", 0.0)
         self._if_stuck: Verdict | None = None
-        self._recorders: list[_Recorder] = []
+        self._expanders: list[RecordingExpander] = []
 
     def load(self, file: str, source: str) -> Declaration:
         self._call.file = file
@@ -139,21 +51,24 @@ class Guest:
 
     def introduce(self, arguments: Mapping[str, Any]) -> Introduction:
         guarded = self._kind.guarded(arguments)
-        self._recorders.append(recorder := _Recorder(guarded))
+        self._expanders.append(RecordingExpander(guarded))
+        recorder = self._expanders[-1].recorder
         declared = {name: getattr(guarded, name) for name in DECLARATIONS} | {"start": recorder.number(guarded.start)}
         return Introduction(
-            len(self._recorders) - 1, declared, list(map(recorder.entry, guarded.legend())), recorder.unsent()
+            len(self._expanders) - 1, declared, list(map(recorder.entry, guarded.legend())), recorder.unsent()
         )
 
     def transition(self, which: int, node: Node, states: tuple[int, ...], meter: Meter) -> tuple[Transition, object]:
-        recorder = self._recorders[which]
-        return recorder.transition(node, states, meter), recorder.unsent()
+        expander = self._expanders[which]
+        return expander.numbered_transition(node, states, meter), expander.recorder.unsent()
 
     def hook(self, which: int, name: str, state: int, *arguments: Any) -> object:
-        return getattr(self._recorders[which].guarded, name)(self._recorders[which].states[state], *arguments)
+        return getattr(self._expanders[which].recorder.guarded, name)(
+            self._expanders[which].recorder.states[state], *arguments
+        )
 
     def source_line(self, which: int, hook: str, first: Any, *others: Any) -> int | None:
-        recorder = self._recorders[which]
+        recorder = self._expanders[which].recorder
         return recorder.guarded.source_line(hook, first if hook == "actions" else recorder.states[first], *others)
 
     def pose(self, settings: Mapping[str, Any], graph: Graph) -> None:

@@ -6,13 +6,14 @@ from pathlib import Path
 from typing import Any, ClassVar, NoReturn
 
 from pwviz.bundled import RESOURCES
-from pwviz.checking import search
+from pwviz.checking import CHECK_TIME_LIMIT, search
 from pwviz.checking.finding import Cause, Finding
 from pwviz.dp.budget import Meter
+from pwviz.dp.cache import RemoteFormulation
 from pwviz.dp.chips import Chip
 from pwviz.dp.formulation import Action, Node, State
 from pwviz.dp.solution import Solution
-from pwviz.dp.transition import RemoteFormulation, StateSet, Transition
+from pwviz.dp.transition import StateSet, Transition
 from pwviz.errors import FormulationError
 from pwviz.exact import Number
 from pwviz.formats.text import naming, read_text
@@ -141,9 +142,7 @@ def unloadable(like: type[Problem], path: Path, source: str, failure: Formulatio
     return type("Unloadable", (like,) if issubclass(like, HostedProblem) else (HostedProblem, like), members)
 
 
-def check(
-    kind: type[Problem], time_limit: float = search.DEFAULT_TIME_LIMIT, progress: Progress = silent
-) -> search.Verdict:
+def check(kind: type[Problem], time_limit: float = CHECK_TIME_LIMIT, progress: Progress = silent) -> search.Verdict:
     """A user's file is checked in a fresh process, which leaves the one that serves the window free."""
     if not issubclass(kind, HostedProblem):
         return search.check(kind, time_limit, progress)

@@ -5,8 +5,8 @@ from functools import cache
 
 from PySide6.QtGui import QShowEvent
 
+from pwviz.dp.cache import RemoteFormulation
 from pwviz.dp.formulation import Formulation
-from pwviz.dp.transition import RemoteFormulation
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.code import CodeView
 from pwviz.picture.algorithm import PSEUDOCODE, current_line

@@ -7,7 +7,7 @@ from PySide6.QtCore import QObject, Signal
 from pwviz.decomposition.nice import Decomposition
 from pwviz.decomposition.strategies import Ordering, decompose
 from pwviz.dp.budget import Budget
-from pwviz.dp.transition import MoveCache
+from pwviz.dp.cache import MoveCache
 from pwviz.errors import PwvizError
 from pwviz.graph.model import Graph
 from pwviz.gui.state.document import Document
@@ -36,7 +36,8 @@ class Solver(QObject):
 
     def solve(self) -> None:
         graph, problem, ordering = self._document.graph, self._document.problem, self._document.ordering
-        budget, moves, decomposed = Budget().times(self._budget_factor), self._moves, self._decomposed
+        budget, decomposed = Budget().times(self._budget_factor), self._decomposed
+        moves = MoveCache(self._moves)
 
         def plan(graph: Graph, progress: Progress) -> Decomposition:
             if decomposed and decomposed[1] == ordering and decomposed[0].has_structure_of(graph):
@@ -48,16 +49,14 @@ class Solver(QObject):
             return found
 
         def keep(answer: Answer) -> None:
-            self.answer, self._moves = answer, answer.cache
+            self.answer, self._moves = answer, moves
             if not answer.run.decomposition.is_required:
                 self._decomposed = (graph, ordering, answer.run.decomposition)
             self.changed.emit()
 
         self.answer = self.failure = None
         self.worker.start(
-            lambda progress: solve(
-                graph, problem, decompose=plan, budget=budget, cache=MoveCache(moves), progress=progress
-            ),
+            lambda progress: solve(graph, problem, decompose=plan, budget=budget, cache=moves, progress=progress),
             keep,
             self._fail,
         )

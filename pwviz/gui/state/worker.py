@@ -9,8 +9,8 @@ from PySide6.QtCore import QObject, QTimer, Signal
 from pwviz.progress import Cancelled, Progress
 
 _Result = TypeVar("_Result")
-_INSTANT_SECONDS = 0.04
-_POLL_MILLISECONDS = 15
+_INSTANT_SECONDS = 0.025
+_POLL_MILLISECONDS, _POLLS_PER_REPORT = 10, 8
 
 
 class _Job:
@@ -33,7 +33,7 @@ class Worker(QObject):
     def __init__(self, parent: QObject) -> None:
         super().__init__(parent)
         self._thread = ThreadPoolExecutor(1, "pwviz")
-        self._job = _Job()
+        self._job, self._polls = _Job(), 0
         self._pending: tuple[Future[Any], Callable[[Any], object], Callable[[BaseException], None]] | None = None
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
@@ -83,7 +83,9 @@ class Worker(QObject):
             return
         future, done, failed = self._pending
         if not future.done():
-            self.progressed.emit(*self._job.status)
+            self._polls += 1
+            if self._polls % _POLLS_PER_REPORT == 1:
+                self.progressed.emit(*self._job.status)
             return
         self._pending = None
         self._timer.stop()

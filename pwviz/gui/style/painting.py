@@ -4,17 +4,21 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from functools import lru_cache
 
+import numpy as np
 from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
-from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintDevice, QPainter, QPainterPath, QPen
+from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintDevice, QPainter, QPainterPath, QPen, QPixmap
 from PySide6.QtWidgets import QApplication
 
+from pwviz.dp.chips import Chip
+from pwviz.figure.chips import CHIP_HEIGHT, draw_chip
+from pwviz.figure.palette import Palette
 from pwviz.figure.surface import Anchor, Floats, Pen, Surface, Type
 from pwviz.graph.model import Point
 from pwviz.gui.style.theme import theme
 
 BODY, STRONG, SMALL = Type(13), Type(13, bold=True), Type(11)
 _SHARE_LEFT_OF_ANCHOR = {"left": 0, "center": 0.5, "right": 1}
-_MOST_SMOOTH_LINES = 1500
+_MOST_SMOOTH_LINES, _MOST_SMOOTH_BOXES, _LONGEST_DOTTED_LINE, _LARGEST_DOT = 500, 200, 30, 7
 
 
 class QtSurface(Surface):
@@ -24,15 +28,43 @@ class QtSurface(Surface):
         painter.setRenderHint(QPainter.RenderHint.Antialiasing)
 
     def _lines(self, ends: Floats, pen: Pen) -> None:
+        is_fine = len(ends) > _MOST_SMOOTH_LINES and pen.width < 2
+        lengths = np.abs(ends[:, 2:] - ends[:, :2]).max(axis=1).astype(int) + 1 if is_fine else None
+        if lengths is not None and lengths.mean() < _LONGEST_DOTTED_LINE:
+            shares = (np.arange(lengths.sum()) - np.repeat(np.cumsum(lengths) - lengths, lengths) + 0.5) / np.repeat(
+                lengths, lengths
+            )
+            each = np.repeat(ends, lengths, axis=0)
+            self._dots(each[:, :2] + (each[:, 2:] - each[:, :2]) * shares[:, None], pen.color, 1)
+            return
         # Qt draws hairlines many times faster than any others.
-        self.painter.setPen(_pen(pen._replace(width=0) if len(ends) > _MOST_SMOOTH_LINES and pen.width < 2 else pen))
+        self.painter.setPen(_pen(pen._replace(width=0) if is_fine else pen))
         self.painter.drawLines([QLineF(*line) for line in ends.tolist()])
 
     def _boxes(self, boxes: Floats, rounding: float, fill: str | None, outline: Pen | None) -> None:
+        if len(boxes) > _MOST_SMOOTH_BOXES and fill and boxes[:, 2:].max() <= _LARGEST_DOT:
+            centers, size = boxes[:, :2] + boxes[:, 2:] / 2, float(boxes[:, 2:].mean())
+            if outline and outline.color != fill:
+                self._dots(centers, outline.color, size + outline.width)
+            self._dots(centers, fill, size - (outline.width if outline and outline.color != fill else 0))
+            return
         self.painter.setPen(_pen(outline) if outline else Qt.PenStyle.NoPen)
         self.painter.setBrush(QColor(fill) if fill else Qt.BrushStyle.NoBrush)
         for box in boxes.tolist():
             self.painter.drawRoundedRect(QRectF(*box), rounding, rounding)
+
+    def _dots(self, centers: Floats, color: str, size: float) -> None:
+        """Far from the eye, squares do for discs, and Qt takes them straight from an array."""
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+        self.painter.setPen(QPen(QColor(color), max(1, round(size))))
+        self.painter.drawPointsNp(*np.ascontiguousarray(centers.T))
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+
+    def chip(self, chip: Chip, center: Point, height: int) -> None:
+        """A table has hundreds that look alike, so each is drawn once and then stamped."""
+        stamp = _stamp(chip, height, self.palette, self.painter.device().devicePixelRatioF())
+        size = stamp.deviceIndependentSize()
+        self.painter.drawPixmap(round(center[0] - size.width() / 2), round(center[1] - size.height() / 2), stamp)
 
     def curve(self, start: Point, control: Point, end: Point, pen: Pen) -> None:
         path = QPainterPath(QPointF(*start))
@@ -63,6 +95,17 @@ class QtSurface(Surface):
 def painting(device: QPaintDevice) -> Iterator[QtSurface]:
     with QPainter(device) as painter:
         yield QtSurface(painter)
+
+
+@lru_cache(maxsize=512)
+def _stamp(chip: Chip, size: int, palette: Palette, ratio: float) -> QPixmap:
+    width, height = 2 * round(text_width(chip.caption, STRONG) / 2) + CHIP_HEIGHT + 4, CHIP_HEIGHT + 4
+    made = QPixmap(round(width * ratio), round(height * ratio))
+    made.setDevicePixelRatio(ratio)
+    made.fill(Qt.GlobalColor.transparent)
+    with painting(made) as surface:
+        draw_chip(surface, chip, (width / 2, height / 2), size)
+    return made
 
 
 @lru_cache(maxsize=2**14)

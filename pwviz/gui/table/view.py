@@ -6,7 +6,7 @@ from PySide6.QtCore import QEvent, QItemSelectionModel, QModelIndex, QObject, Si
 from PySide6.QtGui import QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QHeaderView, QTableView
 
-from pwviz.figure.chips import chip_width, draw_chip
+from pwviz.figure.chips import chip_width
 from pwviz.figure.surface import Box, Pen
 from pwviz.gui.style.painting import BODY, STRONG, QtSurface, painting, text_width
 from pwviz.gui.table.header import NAME, SheetHeader, flat_width
@@ -160,7 +160,7 @@ class SheetView(QTableView):
         if chip := sheet.chip(row, column):
             if column.key == self.header.lit_vertex:
                 surface.boxes(box, 0, palette.gold_soft)
-            draw_chip(surface, chip, (x, y), 20 if chip_width(surface, chip) <= box.width - 1 else 16)
+            surface.chip(chip, (x, y), 20 if chip_width(surface, chip) <= box.width - 1 else 16)
             return
         is_value = column.kind in (Kind.VALUE, Kind.FINAL)
         face = STRONG if is_value and is_optimal else BODY

@@ -1,0 +1,35 @@
+"""Prints the tables of docs/performance.md. Peers that are not installed are left out."""
+
+import os
+import platform
+import tempfile
+from argparse import ArgumentParser
+from pathlib import Path
+
+from benchmarks import decomposition, engine
+
+PARTS = ("decomposition", "engine", "growth", "window")
+
+
+def main() -> None:
+    parser = ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", choices=PARTS, action="append", help="run only this part; may be repeated")
+    parser.add_argument("--peer-limit", type=float, default=30, metavar="SECONDS", help="0 leaves the peers out")
+    arguments = parser.parse_args()
+    parts = arguments.only or PARTS
+    print(f"{os.cpu_count()} cores, {platform.machine()}, {platform.system()}, Python {platform.python_version()}\n")
+    with tempfile.TemporaryDirectory() as name:
+        if "decomposition" in parts:
+            decomposition.compare(arguments.peer_limit)
+        if "engine" in parts:
+            engine.compare(Path(name), arguments.peer_limit)
+        if "growth" in parts:
+            engine.growth(Path(name))
+        if "window" in parts:
+            from benchmarks import window
+
+            window.run(Path(name))
+
+
+if __name__ == "__main__":
+    main()

@@ -1,0 +1,107 @@
+"""From a file to a verified solution, against a plain dictionary DP, Graphillion and CP-SAT."""
+
+import json
+import random
+from collections.abc import Callable, Sequence
+from pathlib import Path
+from typing import Any
+
+import networkx as nx
+
+from benchmarks import peers
+from benchmarks.measuring import Measured, is_installed, measure, print_table
+from benchmarks.plain_dp import PLAIN
+
+_GRIDS = (("independent-set", 12), ("dominating-set", 8), ("cycle-cover", 8), ("max-leaf-tree", 5))
+
+
+def weighted_grid(rows: int, columns: int) -> tuple["nx.Graph[str]", list[str]]:
+    """With anonymous vertices, listed in a shuffled order; and the order of the sweep, which only the peers get."""
+    grid, draw = nx.grid_2d_graph(columns, rows), random.Random(1).randint
+    weights = {cell: draw(1, 9) for cell in sorted(grid)}
+    shuffled = random.Random(2).sample(sorted(grid), len(grid))
+    name = {cell: f"v{at}" for at, cell in enumerate(shuffled)}
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from((name[cell], {"weight": weights[cell]}) for cell in shuffled)
+    graph.add_edges_from((name[u], name[v]) for u, v in grid.edges)
+    return graph, [name[cell] for cell in sorted(grid)]
+
+
+def saved(graph: "nx.Graph[Any]", folder: Path) -> Path:
+    nodes = [{"id": vertex, **attributes} for vertex, attributes in graph.nodes(data=True)]
+    (path := folder / f"{len(graph)}.json").write_text(json.dumps({"nodes": nodes, "edges": list(graph.edges)}))
+    return path
+
+
+def real_network(key: str) -> "nx.Graph[str]":
+    import topohub
+
+    data = topohub.get(key)
+    graph: nx.Graph[str] = nx.Graph()
+    graph.add_nodes_from((str(node["id"]) for node in data["nodes"]), weight=1)
+    graph.add_edges_from((str(edge["source"]), str(edge["target"])) for edge in data.get("edges") or data["links"])
+    return graph
+
+
+def with_pwviz(problem: str, path: Path) -> Callable[[], Any]:
+    from pwviz import solve
+
+    return lambda: solve(path, problem).value
+
+
+def with_plain_dp(problem: str, graph: "nx.Graph[str]", order: Sequence[str]) -> Callable[[], int]:
+    neighbors, weights = {vertex: list(graph[vertex]) for vertex in graph}, nx.get_node_attributes(graph, "weight")
+    return lambda: PLAIN[problem](neighbors, weights, order)
+
+
+def compare(folder: Path, peer_limit: float) -> None:
+    import pwviz
+
+    works = [(f"{problem}, {rows}×200", problem, *weighted_grid(rows, 200)) for problem, rows in _GRIDS]
+    if is_installed("topohub"):
+        network = real_network("sndlib/germany50")
+        own_order = [str(vertex) for vertex in dict.fromkeys(v for bag in pwviz.decompose(network).bags for v in bag)]
+        works.append(("max-leaf-tree, germany50, pwviz's order", "max-leaf-tree", network, own_order))
+        if is_installed("sage"):
+            from benchmarks.decomposition import with_sage
+
+            order = measure(with_sage, [network]).result[0][1]
+            works.append(("max-leaf-tree, germany50, SageMath's order", "max-leaf-tree", network, order))
+    rows = []
+    for title, problem, graph, order in works:
+        ours = measure(with_pwviz, problem, saved(graph, folder), repeats=3)
+        others = [
+            measure(with_plain_dp, problem, graph, order),
+            measure(peers.graphillion, problem, graph, order, limit=peer_limit)
+            if peer_limit and is_installed("graphillion") and problem != "max-leaf-tree"
+            else None,
+            measure(peers.cp_sat, problem, graph, order, limit=peer_limit)
+            if peer_limit and is_installed("ortools") and "Sage" not in title
+            else None,
+        ]
+        rows.append(
+            [title, f"{ours.result:,}", f"{ours.seconds:.2f} s", *(_against(ours, each, peer_limit) for each in others)]
+        )
+    print_table(["work", "optimum", "pwviz", "plain DP", "Graphillion", "CP-SAT, 2 threads"], rows)
+
+
+def _against(ours: Measured, theirs: Measured | None, limit: float) -> str:
+    if theirs is None or theirs.seconds is None:
+        return f"over {limit:g} s" if theirs else "not run"
+    assert ours.seconds and theirs.result == ours.result, f"the values differ: {ours.result} and {theirs.result}"
+    return f"{theirs.seconds:.2f} s ({theirs.seconds / ours.seconds:.1f}×)"
+
+
+def growth(folder: Path) -> None:
+    lengths = (3_334, 33_334)
+    runs = [
+        measure(with_pwviz, "independent-set", saved(weighted_grid(3, each)[0], folder), repeats=3) for each in lengths
+    ]
+    short, long = runs
+    assert short.seconds and long.seconds
+    rows = [
+        [f"3×{length:,}", f"{run.result:,}", f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB"]
+        for length, run in zip(lengths, runs, strict=True)
+    ]
+    ratios = ["ratio", "", f"{long.seconds / short.seconds:.1f}×", f"{long.megabytes / short.megabytes:.1f}×"]
+    print_table(["independent-set", "optimum", "time", "memory"], [*rows, ratios])

@@ -1,0 +1,64 @@
+"""Every contender runs in a fresh process, so that none profits from another's caches and each can be stopped."""
+
+import multiprocessing
+import time
+from collections.abc import Callable, Sequence
+from importlib.util import find_spec
+from multiprocessing.connection import Connection
+from typing import Any, NamedTuple
+
+import psutil
+
+Work = Callable[..., Callable[[], Any]]
+"""Does its imports and set-up, and returns what is to be timed."""
+
+
+class Measured(NamedTuple):
+    seconds: float | None
+    """None if it was stopped."""
+    result: Any = None
+    megabytes: float = 0
+    """The most that the process grew by."""
+
+
+def measure(work: Work, *arguments: object, limit: float = 120, repeats: int = 1) -> Measured:
+    """The quickest of the repeats."""
+    runs = [_once(work, arguments, limit) for _ in range(repeats)]
+    return min(runs, key=lambda run: run.seconds or limit)
+
+
+def _once(work: Work, arguments: tuple[object, ...], limit: float) -> Measured:
+    ours, theirs = multiprocessing.Pipe()
+    child = multiprocessing.get_context("spawn").Process(target=_timed, args=(theirs, work, arguments))
+    child.start()
+    theirs.close()
+    try:
+        start = peak = ours.recv()
+        deadline, watched = time.monotonic() + limit, psutil.Process(child.pid)
+        while not ours.poll(0.02):
+            peak = max(peak, watched.memory_info().rss)
+            if time.monotonic() > deadline or psutil.virtual_memory().available < 2**30:
+                return Measured(None)
+        seconds, result, end = ours.recv()
+        return Measured(seconds, result, (max(peak, end) - start) / 2**20)
+    finally:
+        child.kill()
+        child.join()
+
+
+def _timed(pipe: Connection, work: Work, arguments: tuple[object, ...]) -> None:
+    run = work(*arguments)
+    pipe.send(psutil.Process().memory_info().rss)
+    started = time.perf_counter()
+    result = run()
+    pipe.send((time.perf_counter() - started, result, psutil.Process().memory_info().rss))
+
+
+def is_installed(module: str) -> bool:
+    return find_spec(module) is not None
+
+
+def print_table(headings: Sequence[str], rows: Sequence[Sequence[str]]) -> None:
+    for row in (headings, ["---"] * len(headings), *rows):
+        print(f"| {' | '.join(row)} |")
+    print(flush=True)

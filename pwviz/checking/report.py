@@ -1,0 +1,48 @@
+"""A check's verdict as JSON-ready values and as text."""
+
+from fractions import Fraction
+from typing import Any
+
+from pwviz.checking.search import Counterexample, Verdict
+from pwviz.exact import format_number, to_plain
+from pwviz.graph.model import Attributes
+
+
+def counterexample_in_ids(found: Counterexample) -> dict[str, Any]:
+    graph, finding = found.case.graph, found.finding
+
+    def plain(value: object) -> object:
+        return to_plain(value) if isinstance(value, Fraction) else value
+
+    return {
+        "vertices": list(graph.ids),
+        "edges": [(graph.ids[u], graph.ids[v]) for u, v in graph.edges],
+        "order": [graph.ids[vertex] for vertex in found.order],
+        "vertex_attributes": [{name: plain(value) for name, value in each.items()} for each in graph.vertex_attributes],
+        "edge_attributes": [
+            {name: plain(value) for name, value in each.items()} for each in graph.edge_attributes.values()
+        ],
+        "parameters": dict(found.case.settings),
+        "expected": plain(found.expected),
+        "got": plain(found.got),
+        "node": None if finding.node is None else finding.node + 1,
+        "line": finding.line,
+        "explanation": str(finding),
+    }
+
+
+def verdict_text(verdict: Verdict) -> str:
+    if not (found := verdict.counterexample):
+        return verdict.summary
+    graph = found.case.graph
+
+    def item(name: str, attributes: Attributes) -> str:
+        notable = {key: value for key, value in attributes.items() if (key, value) != ("weight", 1)}
+        shown = ", ".join(f"{key} {format_number(v) if isinstance(v, Fraction) else v}" for key, v in notable.items())
+        return f"{name} ({shown})" if shown else name
+
+    vertices = [item(graph.labels[vertex], graph.vertex_attributes[vertex]) for vertex in found.order]
+    edges = [item(graph.edge_label(edge), graph.edge_attributes[edge]) for edge in graph.edges]
+    settings = [f"{name}={value}" for name, value in found.case.settings.items() if value is not None]
+    lines = [verdict.summary, f"Vertices, in order: {'; '.join(vertices)}", f"Edges: {'; '.join(edges) or 'none'}"]
+    return "\n".join([*lines, *([f"Parameters: {', '.join(settings)}"] if settings else []), str(found.finding)])

@@ -1,0 +1,66 @@
+"""The transitions of a solve, each made once. They count against its budget, which therefore bounds the cache."""
+
+from abc import abstractmethod
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+
+from pwviz.dp.budget import Meter
+from pwviz.dp.expansion import Expander, Pool
+from pwviz.dp.formulation import Formulation, Node
+from pwviz.dp.transition import StateSet, Transition
+
+
+class RemoteFormulation(Formulation):
+    """One whose code runs elsewhere, and which therefore expands a whole table at a time."""
+
+    source: str
+
+    @abstractmethod
+    def transition(self, node: Node, states: StateSet, meter: Meter, pulse: Callable[[], None]) -> Transition: ...
+
+
+class MoveCache:
+    """The transitions of one solve. Given those of an earlier solve, it expands only what that one did not."""
+
+    def __init__(self, earlier: "MoveCache | None" = None) -> None:
+        self._earlier_cache = earlier
+        self._transitions: dict[tuple[Formulation, Node, StateSet], Transition] = {}
+        self._state_sets: dict[StateSet, StateSet] = {}
+        self._expanders: dict[Formulation, Expander] = {}
+        self.expansions = 0
+
+    def transition(
+        self, formulation: Formulation, node: Node, states: StateSet, meter: Meter, pulse: Callable[[], None]
+    ) -> Transition:
+        """Its target states are the one shared copy of them, which makes the next look-up cheap."""
+        key = (formulation, node, states)
+        found = self._transitions.get(key)
+        if found is None:
+            found = self._earlier_cache._transitions.get(key) if self._earlier_cache else None
+            if found is None:
+                found = self._expander(formulation).transition(node, states, meter, pulse)
+                self.expansions += 1
+            else:
+                # Reused moves are charged too, or the same run would pass its budget on a second try.
+                meter.spend_moves(found.tried)
+                meter.check_states(len(found.targets))
+            is_new = found.targets not in self._state_sets
+            if (shared := self._state_sets.setdefault(found.targets, found.targets)) is not found.targets:
+                found = replace(found, targets=shared)
+            meter.spend_memory(found.array_bytes() + is_new * found.targets.estimated_bytes())
+            self._transitions[key] = found
+        return found
+
+    def _expander(self, formulation: Formulation) -> Expander | RemoteFormulation:
+        if isinstance(formulation, RemoteFormulation):
+            return formulation
+        return self._expanders.setdefault(formulation, Expander(partial(Pool, formulation)))
+
+    def release_earlier(self, is_spent: bool) -> None:
+        """A spent cache is emptied bit by bit, because freeing it in one go would stall the window."""
+        if self._earlier_cache and is_spent:
+            for held in (self._earlier_cache._transitions, self._earlier_cache._state_sets, self._expanders):
+                while held:
+                    held.popitem()
+        self._earlier_cache = None

@@ -1,0 +1,217 @@
+"""The tables of a run. Values are kept at checkpoints, and replayed from there when they are asked for."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any, overload
+
+import numpy as np
+
+from pwviz.dp.budget import Meter
+from pwviz.dp.formulation import Node, Objective, State, without
+from pwviz.dp.pricing import PriceList, Prices, Values, integer_type
+from pwviz.dp.transition import StateSet, Transition
+from pwviz.exact import Number, simplest
+
+_BYTES_PER_NODE, _BYTES_PER_SLOT, _BYTES_PER_ARRAY, _BYTES_PER_LARGE_VALUE = 100, 8, 120, 48
+_SHARE_FOR_VALUES = 1 / 8
+_CACHED_STRETCHES = 3
+_USES_BEFORE_LAYERS, _MOST_PADDING = 4, 3
+"""Taking the best of a few layers is several times quicker than `reduceat`, but they cost time and memory to make."""
+
+
+class Passage:
+    """What all nodes share that have one shape and start from one set of states."""
+
+    def __init__(self, node: Node, transition: Transition, prices: PriceList) -> None:
+        self.node, self.transition, self.prices, self.states = node, transition, prices, transition.targets
+        self.uses = 0
+        self.layers: tuple[Values, Values] | None = None
+        """Sources and costs, with a column per row of the table, and a line per move into it."""
+
+    def add_layers(self) -> int:
+        """Padding repeats a row's last move. Returns the bytes taken."""
+        starts = self.transition.starts
+        depth = int(np.diff(starts).max(initial=0))
+        if not 0 < depth * len(self.states) <= _MOST_PADDING * self.transition.accepted:
+            return 0
+        moves = np.minimum(starts[:-1] + np.arange(depth)[:, None], starts[1:] - 1)
+        self.layers = self.transition.sources[moves].astype(np.intp), self.transition.cost_ids[moves].astype(np.intp)
+        return 2 * self.layers[0].nbytes
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Table:
+    bag: tuple[int, ...]
+    states: StateSet
+    scale: int
+    _steps: "Steps"
+    _index: int
+
+    def __len__(self) -> int:
+        return len(self.states)
+
+    @property
+    def scaled_values(self) -> Values:
+        return self._steps.values(self._index)
+
+    def state(self, row: int) -> State:
+        return self.states.rows[row]
+
+    def value(self, row: int) -> Number:
+        return self.unscaled(self.scaled_values[row])
+
+    def unscaled(self, scaled: Any) -> Number:
+        return int(scaled) if self.scale == 1 else simplest(Fraction(int(scaled), self.scale))
+
+
+@dataclass(frozen=True, eq=False, slots=True)
+class Step:
+    """One nice node, bound to vertices, with the tables on both sides of it."""
+
+    node: Node
+    scope: tuple[int, ...]
+    transition: Transition
+    _steps: "Steps"
+    _index: int
+
+    @property
+    def vertex(self) -> int:
+        return self.scope[self.node.slot]
+
+    @property
+    def before(self) -> Table:
+        return self._steps.table(self._index - 1)
+
+    @property
+    def table(self) -> Table:
+        return self._steps.table(self._index)
+
+
+class Steps(Sequence[Step]):
+    """Every node is a checkpoint at first. Whenever the values outgrow their share of the budget, every second goes."""
+
+    def __init__(self, objective: Objective, start: StateSet, meter: Meter) -> None:
+        self._objective, self._start, self._meter = objective, start, meter
+        self._keep_best = np.maximum if objective is Objective.MAXIMIZE else np.minimum
+        self.passages: list[Passage] = []
+        self.scopes: list[tuple[int, ...]] = []
+        self._scales = [1]
+        self._last: Values = np.zeros(1, dtype=np.int32)
+        self._bound = 1
+        self._checkpoints = [self._last]
+        self._wider_from: dict[type, int] = {np.int32: -1}
+        """The node from which each type of integer is used."""
+        self.stride, self._kept_bytes = 1, 0
+        self._stretches: dict[int, list[Values]] = {}
+
+    def __len__(self) -> int:
+        return len(self.passages)
+
+    @overload
+    def __getitem__(self, index: int) -> Step: ...
+    @overload
+    def __getitem__(self, index: slice) -> list[Step]: ...
+    def __getitem__(self, index: int | slice) -> Step | list[Step]:
+        if isinstance(index, slice):
+            return [self[each] for each in range(len(self))[index]]
+        passage = self.passages[index]
+        return Step(passage.node, self.scopes[index], passage.transition, self, index % len(self.passages))
+
+    def table(self, index: int) -> Table:
+        """-1 stands for the empty bag before the first node."""
+        if index < 0:
+            return Table((), self._start, 1, self, -1)
+        node, states = self.passages[index].node, self.passages[index].states
+        bag = self.scopes[index] if node.introduces else without(self.scopes[index], node.slot)
+        return Table(bag, states, self._scales[index + 1], self, index)
+
+    def append(self, passage: Passage, scope: tuple[int, ...]) -> None:
+        scale, index = self._scales[-1], len(self.passages)
+        prices = passage.prices.at(scope, scale)
+        self._bound = self._bound * (prices.scale // scale) + prices.largest
+        kind = integer_type(self._bound)
+        self._wider_from.setdefault(kind, index)
+        passage.uses += 1
+        if passage.uses == _USES_BEFORE_LAYERS:
+            self._meter.spend_memory(passage.add_layers())
+        values = self._next_values(self._last, passage, scale, prices, kind)
+        is_checkpoint = (index + 1) % self.stride == 0
+        size = _bytes_of(values) if is_checkpoint else 0
+        self._meter.spend_memory(_BYTES_PER_NODE + _BYTES_PER_SLOT * len(scope) + size)
+        self.passages.append(passage)
+        self.scopes.append(scope)
+        self._scales.append(prices.scale)
+        self._last = values
+        if is_checkpoint:
+            self._checkpoints.append(values)
+            self._kept_bytes += size
+            if self._kept_bytes > self._meter.budget.memory * _SHARE_FOR_VALUES:
+                self._thin_out()
+
+    def values(self, index: int) -> Values:
+        stretch, within = divmod(index + 1, self.stride)
+        if not within:
+            return self._checkpoints[stretch]
+        if index == len(self.passages) - 1:
+            return self._last
+        # Copied and swapped, because the window and a worker may both be reading.
+        known = list(self._stretches.get(stretch) or self._checkpoints[stretch : stretch + 1])
+        for at in range(stretch * self.stride + len(known) - 1, index + 1):
+            known.append(self._next_values(known[-1], self.passages[at], *self._pricing(at)))
+        if len(known) > len(self._stretches.get(stretch, ())):
+            recent = [item for item in self._stretches.items() if item[0] != stretch][1 - _CACHED_STRETCHES :]
+            self._stretches = dict([*recent, (stretch, known)])
+        return known[within]
+
+    def offers(self, index: int, moves: slice) -> Values:
+        """The value that each of these moves offers its target row."""
+        transition = self.passages[index].transition
+        return self._offers(
+            self.values(index - 1), transition.sources[moves], transition.cost_ids[moves], *self._pricing(index)
+        )
+
+    def winning_move(self, index: int, row: int) -> int:
+        """The first move tried that gives the row its value."""
+        transition = self.passages[index].transition
+        first, end = transition.starts.item(row), transition.starts.item(row + 1)
+        if end - first == 1:
+            return first
+        offers = self.offers(index, slice(first, end))
+        return first + int(offers.argmax() if self._objective is Objective.MAXIMIZE else offers.argmin())
+
+    def _pricing(self, index: int) -> tuple[int, Prices, type]:
+        scale = self._scales[index]
+        kind: type = np.int32
+        for wider, first in self._wider_from.items():
+            kind = wider if first <= index else kind
+        return scale, self.passages[index].prices.at(self.scopes[index], scale), kind
+
+    def _offers(
+        self, before: Values, sources: Values, cost_ids: Values, scale: int, prices: Prices, kind: type
+    ) -> Values:
+        offers: Values = before.take(sources).astype(kind, copy=False)
+        if prices.scale != scale:
+            offers *= prices.scale // scale
+        if prices.largest:
+            costs: Values = prices.amounts.take(cost_ids).astype(kind, copy=False)
+            (np.maximum if self._objective is Objective.MINIMIZE_LARGEST else np.add)(offers, costs, out=offers)
+        return offers
+
+    def _next_values(self, before: Values, passage: Passage, scale: int, prices: Prices, kind: type) -> Values:
+        transition, best = passage.transition, self._keep_best
+        sources, cost_ids = passage.layers or (transition.sources, transition.cost_ids)
+        offers = self._offers(before, sources, cost_ids, scale, prices, kind)
+        if passage.layers:
+            return best.reduce(offers) if len(offers) > 1 else offers.ravel()
+        return best.reduceat(offers, transition.starts[:-1]) if len(offers) > len(passage.states) else offers
+
+    def _thin_out(self) -> None:
+        self._checkpoints, self.stride = self._checkpoints[::2], 2 * self.stride
+        kept = sum(map(_bytes_of, self._checkpoints[1:]))
+        self._meter.spend_memory(kept - self._kept_bytes)
+        self._kept_bytes = kept
+
+
+def _bytes_of(values: Values) -> int:
+    return _BYTES_PER_ARRAY + len(values) * (values.itemsize + values.dtype.hasobject * _BYTES_PER_LARGE_VALUE)

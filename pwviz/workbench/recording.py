@@ -1,0 +1,123 @@
+"""In the guest: expanding tables into plain data, with the states as numbers and a record of every trial."""
+
+from array import array
+from collections.abc import Hashable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import partial
+
+import numpy as np
+
+from pwviz.dp.budget import Meter
+from pwviz.dp.expansion import Expander, Pool, Pulse, Rows, numbering
+from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
+from pwviz.dp.solution import Color
+from pwviz.dp.transition import Record, StateSet, Transition
+from pwviz.errors import FormulationError
+from pwviz.workbench.guard import Guarded
+from pwviz.workbench.messages import Entry
+
+
+class _Notes:
+    def __init__(self) -> None:
+        self.outcomes: list[Move | Reject] = []
+        self.numbers, self.outcome_ids, self.raw_states = numbering(), array("i"), array("i")
+
+
+class _Recorder(Formulation):
+    """Notes what every trial gives, and numbers the states."""
+
+    def __init__(self, guarded: Guarded) -> None:
+        self.guarded = guarded
+        self.states: list[State] = []
+        self._numbers: dict[State, int] = {}
+        self._entries: dict[tuple[bool, type, Hashable], Entry] = {}
+        self._unsent: dict[int, tuple[Entry, ...]] = {}
+        self.notes = _Notes()
+        """Those of the pool that is being filled."""
+
+    def actions(self, node: Node) -> list[Action]:
+        return self.guarded.actions(node)
+
+    def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
+        result = self.guarded.expand(state, node, action)
+        key = (
+            (result.reason, *result.slots)
+            if isinstance(result, Reject)
+            else (result.cost, repr(result.picks) if result.picks else "")
+        )
+        notes = self.notes
+        if (number := notes.numbers[key]) == len(notes.outcomes):
+            notes.outcomes.append(_plain(result, node))
+        notes.outcome_ids.append(number)
+        notes.raw_states.append(self._raw_number(result.state) if isinstance(result, Move) else -1)
+        return result
+
+    def normalize(self, state: State) -> State:
+        return self.guarded.normalize(state)
+
+    def _raw_number(self, state: State) -> int:
+        try:
+            return self.number(state)
+        except (TypeError, FormulationError):
+            # Only a normalised state has to be hashable and presentable.
+            return self.number(self.normalize(state))
+
+    def number(self, state: State) -> int:
+        found = self._numbers.get(state)
+        if found is None:
+            entries = self.guarded.entries(state)
+            slots = len(entries) - len(self.guarded.counters)
+            shown = tuple([self.entry(each, place < slots) for place, each in enumerate(entries)])
+            found = self._numbers[state] = len(self.states)
+            self.states.append(state)
+            self._unsent[found] = shown
+        return found
+
+    def entry(self, value: Hashable, is_slot: bool = True) -> Entry:
+        if (key := (is_slot, type(value), value)) not in self._entries:
+            rank = value if type(value) in (int, Fraction) else 0
+            self._entries[key] = Entry(rank, str(value), self.guarded.chip(value) if is_slot else None)  # type: ignore[arg-type]
+        return self._entries[key]
+
+    def unsent(self) -> dict[int, tuple[Entry, ...]]:
+        found, self._unsent = self._unsent, {}
+        return found
+
+
+class _RecordingPool(Pool):
+    def __init__(self, recorder: _Recorder, node: Node, most_actions: int) -> None:
+        super().__init__(recorder, node, most_actions)
+        self._recorder, self._notes = recorder, _Notes()
+
+    def expand(self, states: Sequence[State], meter: Meter, pulse: Pulse) -> None:
+        self._recorder.notes = self._notes
+        super().expand(states, meter, pulse)
+
+    def select(self, rows: Rows, pulse: Pulse) -> Transition:
+        trials, notes = self.trials_of(rows), self._notes
+        used, outcome_ids = np.unique(np.array(notes.outcome_ids)[trials], return_inverse=True)
+        outcomes = tuple(notes.outcomes[number] for number in used.tolist())
+        record = Record(outcomes, outcome_ids.astype(np.int32), np.array(notes.raw_states, dtype=np.int32)[trials])
+        return replace(super().select(rows, pulse), record=record)
+
+
+class RecordingExpander(Expander):
+    def __init__(self, guarded: Guarded) -> None:
+        self.recorder = _Recorder(guarded)
+        super().__init__(partial(_RecordingPool, self.recorder))
+
+    def numbered_transition(self, node: Node, numbers: tuple[int, ...], meter: Meter) -> Transition:
+        recorder = self.recorder
+        made = self.transition(node, StateSet(tuple(recorder.states[each] for each in numbers)), meter, lambda: None)
+        actions = tuple(Action(str(each.text), tuple(each.slots)) for each in made.actions)
+        return replace(made, actions=actions, targets=StateSet(tuple(map(recorder.number, made.targets.rows))))
+
+
+def _plain(result: Move | Reject, node: Node) -> Move | Reject:
+    if isinstance(result, Reject):
+        return Reject(str(result.reason), *result.slots)
+    picks = [
+        Color(each.slot, tuple(each.labels[: node.size])) if isinstance(each, Color) else each for each in result.picks
+    ]
+    return Move(None, result.cost, picks)
