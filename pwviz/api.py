@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any, Literal, TypeAlias
 
 from pwviz import solving
 from pwviz.checking import CHECK_TIME_LIMIT
+from pwviz.counting import optimal_count
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT, best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
@@ -42,6 +43,8 @@ class Result:
     reason: str | None
     """Why there is no solution."""
     warnings: tuple[str, ...]
+    optimal_count: int | None
+    """None unless it was asked for and the formulation counts exactly."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -76,6 +79,7 @@ def solve(
     vertex_weight: str = "weight",
     edge_weight: str = "weight",
     budget: float = 1,
+    count: bool = False,
     **parameters: object,
 ) -> Result:
     """Solve a problem, given by name, as a formulation's file, or as its class.
@@ -107,6 +111,7 @@ def solve(
         solution=solution_in_ids(answer),
         reason=None if is_solved else answer.reason,
         warnings=answer.graph.warnings,
+        optimal_count=optimal_count(answer) if count else None,
     )
 
 

@@ -1,6 +1,6 @@
 """From a graph and a problem to an answer that has been checked against the problem's definition."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -11,6 +11,7 @@ from pwviz.decomposition.strategies import default_decomposition
 from pwviz.dp.budget import Budget, Meter
 from pwviz.dp.cache import MoveCache
 from pwviz.dp.engine import run_dp
+from pwviz.dp.pins import Pin, broken_pin
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
 from pwviz.errors import InputError
@@ -50,6 +51,7 @@ class Answer:
     deciding: Attempt
     """The attempt that gave the solution; without one, the last."""
     cache: MoveCache
+    pins: tuple[Pin, ...] = ()
     value: Number | None = None
     obstacle: Obstacle | None = None
     objection: str = ""
@@ -93,6 +95,7 @@ def solve(
     decomposition: Decomposition | None = None,
     *,
     decompose: Callable[[Graph, Progress], Decomposition] = default_decomposition,
+    pins: Sequence[Pin] = (),
     budget: Budget | None = None,
     cache: MoveCache | None = None,
     progress: Progress = silent,
@@ -110,11 +113,13 @@ def solve(
         def report(activity: str, share: float) -> None:
             progress(f"Trying {question.label}" if question.label else activity, share)
 
-        run = run_dp(question.formulation, question.graph, used, meter, cache, report)
+        run = run_dp(question.formulation, question.graph, used, meter, cache, report, pins)
         attempts.append(Attempt(question, run))
         if run.interruption:
             raise _Interrupted
-        if run.solution and (fault := infeasibility(problem, graph, run.solution)):
+        if run.solution and (
+            fault := infeasibility(problem, graph, run.solution) or broken_pin(pins, graph, run.solution)
+        ):
             raise _Interrupted(f"the tables led to something that is not a solution: {fault}")
         return run.is_solved
 
@@ -126,7 +131,7 @@ def solve(
 
     last = attempts[-1]
     cache.release_earlier(is_spent=not (last.run.interruption and last.run.interruption.cancelled))
-    unsolved = Answer(graph, problem, Status.INFEASIBLE, tuple(attempts), last, cache)
+    unsolved = Answer(graph, problem, Status.INFEASIBLE, tuple(attempts), last, cache, tuple(pins))
     if objection:
         return replace(unsolved, status=Status.WRONG, objection=objection)
     if last.run.interruption and last.run.interruption.fault:

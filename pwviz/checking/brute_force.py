@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Sequence
 from itertools import chain, combinations, product
+from math import perm
 from typing import NamedTuple, TypeVar
 
 from pwviz.dp.solution import Placement, Solution
@@ -41,6 +42,13 @@ def best_of(problem: Problem, graph: Graph, solutions: Iterable[Solution]) -> Va
         if best is None or problem.is_better(worth, best.worth):
             best = Valued(solution, worth)
     return best
+
+
+def number_of_optima(problem: Problem, graph: Graph, solutions: Iterable[Solution], optimum: Valued | None) -> int:
+    """A colouring counts once for each way of naming its colours."""
+    best = [each for each in solutions if optimum and problem.worth(graph, each) == optimum.worth]
+    used = (len(set(each.colors.values())) for each in best)
+    return sum(perm(problem.settings.get("colors", colors), colors) for colors in used)
 
 
 def _candidates(problem: Problem, graph: Graph) -> Iterable[Solution]:

@@ -9,6 +9,7 @@ from pwviz.checking.pricing import price_difference
 from pwviz.checking.tracing import Part, Trace, Tracer, Trail, parts_of, placement_of, solution_along, winning_trail
 from pwviz.dp.explain import action_text, trial
 from pwviz.dp.formulation import Objective
+from pwviz.dp.pins import broken_pin
 from pwviz.dp.solution import Solution
 from pwviz.exact import Number
 from pwviz.problems.problem import infeasibility
@@ -53,7 +54,9 @@ class Examiner:
             assert optimum
             return self.lost(optimum, "The optimum")
         assert answer.solution
-        if violation := infeasibility(self._problem, self._graph, answer.solution):
+        if violation := infeasibility(self._problem, self._graph, answer.solution) or broken_pin(
+            answer.pins, self._graph, answer.solution
+        ):
             return self._not_a_solution(answer.solution, violation)
         terms, step = price_difference(run, self._problem, self._answer_trail, answer.solution)
         text = (

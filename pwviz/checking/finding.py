@@ -26,6 +26,7 @@ class Cause(Enum):
     WRONG_DIRECTION = "The optimum was lost: the wrong value is kept"
     NOT_A_SOLUTION = "The answer is not a solution"
     WRONG_VALUE = "The value is not the solution’s worth"
+    MISCOUNTED = "The optimal solutions are miscounted"
     INFEASIBLE = "That is not a solution"
     WORSE = "That solution is worse"
     AS_GOOD = "That solution is as good"

@@ -6,6 +6,7 @@ from typing import NamedTuple
 from pwviz.checking.brute_force import Valued, all_solutions, best_of, is_small
 from pwviz.checking.diagnosis import Examiner, is_wrong
 from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in
+from pwviz.dp.pins import broken_pin
 from pwviz.dp.solution import Solution
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.problems.problem import infeasibility
@@ -30,10 +31,11 @@ def review(answer: Answer, progress: Progress = silent) -> Review:
     solutions, optimum, witness = None, None, ""
     built_in = next((kind for kind in type(problem).__mro__ if kind in PROBLEMS.values()), None)
     if is_small(problem, graph):
-        solutions, witness = all_solutions(problem, graph), "brute force"
+        solutions = [each for each in all_solutions(problem, graph) if not broken_pin(answer.pins, graph, each)]
+        witness = "brute force"
         optimum = best_of(problem, graph, solutions)
     elif built_in:
-        reference = solve(graph, built_in(problem.settings), progress=progress)
+        reference = solve(graph, built_in(problem.settings), pins=answer.pins, progress=progress)
         if reference.status is Status.CANCELLED:
             raise Cancelled
         if reference.status in (Status.SOLVED, Status.INFEASIBLE):
@@ -49,7 +51,10 @@ def review(answer: Answer, progress: Progress = silent) -> Review:
 def why_not(answer: Answer, marked: Solution, progress: Progress = silent) -> Finding:
     problem, graph, run = answer.problem, answer.graph, answer.run
     examiner = Examiner(answer, progress=progress)
-    trace, violation = examiner.tracer.trace(marked), infeasibility(problem, graph, marked)
+    trace, violation = (
+        examiner.tracer.trace(marked),
+        infeasibility(problem, graph, marked) or broken_pin(answer.pins, graph, marked),
+    )
     yours = Exhibit("Yours", marked, None, named_in(violation or "", graph))
     if violation:
         lead = sentence(f"It is infeasible because {violation}")

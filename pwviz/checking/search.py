@@ -6,10 +6,11 @@ from dataclasses import dataclass
 from typing import NamedTuple
 
 from pwviz.checking import CHECK_TIME_LIMIT
-from pwviz.checking.brute_force import Valued, all_solutions, best_of
+from pwviz.checking.brute_force import Valued, all_solutions, best_of, number_of_optima
 from pwviz.checking.cases import Case, case_count, growing_cases, simpler_cases
 from pwviz.checking.diagnosis import Examiner, is_wrong
 from pwviz.checking.finding import Cause, Finding
+from pwviz.counting import optimal_count
 from pwviz.decomposition.strategies import Strategy, decompose
 from pwviz.decomposition.sweep import sweep_order
 from pwviz.dp.cache import MoveCache
@@ -76,6 +77,8 @@ def check(
     started, planned = time.monotonic(), case_count(on_grids)
     moves = MoveCache()
     tried = largest = 0
+    # Reported only if no answer is wrong, because that would be the deeper cause.
+    miscounts: list[Counterexample] = []
 
     def failure_on(case: Case) -> _Failure | None:
         watch(Verdict(tried, largest, Counterexample(case, Finding(Cause.BROKEN, ""), None, None)))
@@ -88,7 +91,11 @@ def check(
             return _Failure(case, error, [], None)
         if answer.status is Status.CANCELLED:
             raise Cancelled
-        return _Failure(case, answer, solutions, optimum) if is_wrong(answer, optimum) else None
+        if is_wrong(answer, optimum):
+            return _Failure(case, answer, solutions, optimum)
+        if answer.run.formulation.counts_exactly and not miscounts:
+            miscounts.extend(_miscount(case, answer, number_of_optima(problem, graph, solutions, optimum)))
+        return None
 
     for case in growing_cases(kind, on_grids):
         elapsed = time.monotonic() - started
@@ -99,7 +106,13 @@ def check(
         tried, largest = tried + 1, max(largest, len(case.vertices))
         if failure := failure_on(case):
             return Verdict(tried, largest, _explained(_shrunk(kind, failure, failure_on, progress)))
-    return Verdict(tried, largest)
+    return Verdict(tried, largest, next(iter(miscounts), None))
+
+
+def _miscount(case: Case, answer: Answer, true: int) -> list[Counterexample]:
+    said = optimal_count(answer)
+    text = f"The formulation declares counts_exactly, and counts {said}; brute force counts {true}."
+    return [] if said == true else [Counterexample(case, Finding(Cause.MISCOUNTED, text), true, said)]
 
 
 def _shrunk(

@@ -9,6 +9,8 @@ from pathlib import Path
 from pwviz.checking import CHECK_TIME_LIMIT
 from pwviz.cli import commands
 from pwviz.decomposition.search import DEFAULT_TIME_LIMIT
+from pwviz.export.pages import View
+from pwviz.export.request import EXTENSIONS
 from pwviz.formats.catalog import FORMAT_NAMES
 from pwviz.formats.tables.numbers import COMMA, POINT
 
@@ -16,6 +18,7 @@ _SUMMARIES = {
     "solve": "solve a problem on a graph, with no window",
     "decompose": "find a narrow path decomposition",
     "info": "say what a graph file holds",
+    "export": "write a figure, a table, an animation or a web page",
     "check": "hold a formulation against brute force",
     "problems": "list the problems and their parameters",
 }
@@ -59,7 +62,7 @@ def _command_parser(name: str) -> ArgumentParser:
         _add_time_limit(parser, CHECK_TIME_LIMIT)
     elif name != "problems":
         _add_graph_arguments(parser, is_optional=False)
-    if name == "solve":
+    if name in ("solve", "export"):
         _add_problem_arguments(parser)
         parser.add_argument(
             "--budget",
@@ -68,6 +71,28 @@ def _command_parser(name: str) -> ArgumentParser:
             metavar="FACTOR",
             help="multiply the limits on states, moves and memory",
         )
+    if name == "solve":
+        parser.add_argument("--count", action="store_true", help="count the optimal solutions")
+    if name == "export":
+        parser.add_argument(
+            "-o",
+            "--output",
+            type=Path,
+            required=True,
+            metavar="OUT",
+            help=f"its extension picks the format: {' '.join(EXTENSIONS)}, or a graph format",
+        )
+        parser.add_argument("--step", type=int, metavar="N", help="the node, from 1 (default: the solution)")
+        parser.add_argument(
+            "--view",
+            choices=[each.value for each in View],
+            default=View.SLIDE.value,
+            help="what to show (default: %(default)s)",
+        )
+        parser.add_argument(
+            "--theme", choices=("light", "dark"), default="light", help="the colours (default: %(default)s)"
+        )
+        return parser
     if name == "decompose":
         _add_time_limit(parser, DEFAULT_TIME_LIMIT)
         parser.add_argument("-o", "--output", type=Path, metavar="FILE.td", help="write the bags in PACE's format")

@@ -1,19 +1,27 @@
 """What each command does."""
 
+import sys
 from argparse import Namespace
 
 from pwviz.cli import prose
 from pwviz.cli.inputs import posed, problem_of, project_of
-from pwviz.cli.terminal import progress_line, say, say_json
+from pwviz.cli.terminal import complain, progress_line, say, say_json
+from pwviz.counting import UNCOUNTABLE, optimal_count
 from pwviz.decomposition.search import best_found
 from pwviz.dp.budget import Budget
 from pwviz.errors import InputError
 from pwviz.exact import format_number, to_plain
+from pwviz.export.graphs import GRAPH_FORMATS
+from pwviz.export.pages import View
+from pwviz.export.request import EXTENSIONS, Request
+from pwviz.figure.palette import palette_named
 from pwviz.formats.td import format_td
-from pwviz.formats.text import naming, write_text
+from pwviz.formats.text import naming, write_bytes, write_text
+from pwviz.picture.moment import Moment, Phase, result_of
 from pwviz.problems.catalog import PROBLEMS
-from pwviz.projects import solve_project
+from pwviz.projects import answer_to, situation_of, study_of
 from pwviz.report import bags_in_ids, require_answered, solution_in_ids
+from pwviz.wording import listed
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
 
 
@@ -29,10 +37,16 @@ def window(arguments: Namespace) -> None:
 def solve(arguments: Namespace) -> None:
     project, problem = posed(arguments)
     with progress_line() as progress:
-        answer = solve_project(project, problem, Budget().times(arguments.budget), progress)
+        situation = situation_of(project, progress, needs_points=False)
+        answer = answer_to(situation, problem, Budget().times(arguments.budget), progress)
+        count = optimal_count(answer, progress) if arguments.count else None
     require_answered(answer, f"--budget {4 * arguments.budget:g}")
+    if arguments.count and count is None:
+        complain(f"the optimal solutions are not counted: {UNCOUNTABLE}", "warning")
+    # A count may have more digits than Python prints unasked.
+    sys.set_int_max_str_digits(0 if count and count.bit_length() > 14_000 else sys.get_int_max_str_digits())
     if not arguments.json:
-        say(prose.answer_lines(answer))
+        say([*prose.answer_lines(answer), *([] if count is None else [f"Optimal solutions: {count:,}"])])
         return
     document: dict[str, object] = {
         "problem": problem.name,
@@ -44,6 +58,8 @@ def solve(arguments: Namespace) -> None:
         "solution": solution_in_ids(answer),
         "reason": None if answer.solution else answer.reason,
     }
+    if arguments.count:
+        document["optimal_count"] = count
     if answer.is_search:
         document["attempts"] = [
             {"bound": to_plain(attempt.question.value or 0), "feasible": attempt.run.is_solved}
@@ -66,6 +82,32 @@ def decompose(arguments: Namespace) -> None:
         say_json({"width": found.width, "lower_bound": found.lower_bound, "bags": bags_in_ids(graph, found)})
     else:
         say(prose.decomposition_lines(graph, found, arguments.output))
+
+
+def export(arguments: Namespace) -> None:
+    output, extension = arguments.output, arguments.output.suffix.lower()
+    if extension not in (*EXTENSIONS, *GRAPH_FORMATS):
+        raise InputError(f"{output}: the name must end in {listed([*EXTENSIONS, *GRAPH_FORMATS], most=20, last='or')}")
+    if output.resolve() in (
+        each.resolve() for each in (arguments.file, arguments.vertices, arguments.decomposition) if each
+    ):
+        raise InputError(f"{output}: the export would overwrite its own input")
+    project, problem = posed(arguments)
+    with progress_line() as progress:
+        study = study_of(situation_of(project, progress), problem, Budget().times(arguments.budget), progress)
+        require_answered(study.answer, f"--budget {4 * arguments.budget:g}")
+        nodes = len(study.run.steps)
+        if arguments.step is not None and not 1 <= arguments.step <= nodes:
+            raise InputError(f"--step must be from 1 to {nodes:,}, not {arguments.step}")
+        moment = result_of(study.run) if arguments.step is None else Moment(Phase.TABLES, arguments.step - 1)
+        from pwviz.export import files
+
+        request = Request(study, moment, palette_named(arguments.theme), View(arguments.view), progress=progress)
+        data, notices = files.export(request, extension)
+    with naming(output):
+        write_bytes(output, data)
+    for notice in notices:
+        complain(notice, "warning")
 
 
 def check(arguments: Namespace) -> bool:

@@ -59,3 +59,18 @@ def default_decomposition(graph: Graph, progress: Progress = silent) -> Decompos
 def with_vertex_moved(order: Sequence[int], vertex: int, place: int) -> tuple[int, ...]:
     others = [other for other in order if other != vertex]
     return (*others[:place], vertex, *others[place:])
+
+
+def carried_over(ordering: Ordering, before: Graph, after: Graph, renumbered: Sequence[int | None]) -> Ordering:
+    """The user's own order outlives an edit, with new vertices at its end."""
+    if ordering is Strategy.ROW_SWEEP and not after.grid:
+        return None
+    if (
+        ordering is None
+        or isinstance(ordering, Strategy)
+        or (before.has_structure_of(after) and None not in renumbered)
+    ):
+        return ordering
+    order = ordering.order if isinstance(ordering, Decomposition) else ordering
+    kept = [new for vertex in order if (new := renumbered[vertex]) is not None]
+    return tuple(dict.fromkeys([*kept, *range(len(after))]))

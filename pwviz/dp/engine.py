@@ -1,12 +1,13 @@
 """The paper's generic algorithm: each table is made from the one before by replaying its node's moves."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from itertools import islice
 
 from pwviz.decomposition.nice import Decomposition
 from pwviz.dp.budget import Budget, Meter, OverBudget
 from pwviz.dp.cache import MoveCache
 from pwviz.dp.formulation import Formulation, Node
+from pwviz.dp.pins import Pin, Pinning
 from pwviz.dp.pricing import PriceList
 from pwviz.dp.run import Interruption, Run
 from pwviz.dp.shapes import shapes
@@ -26,13 +27,14 @@ def run_dp(
     meter: Meter | None = None,
     cache: MoveCache | None = None,
     progress: Progress = silent,
+    pins: Sequence[Pin] = (),
 ) -> Run:
     """Fill the tables. A run that is cancelled, over budget or broken is returned with the tables that it has."""
     meter, cache, context = meter or Meter(Budget()), cache or MoveCache(), formulation.context(graph)
     states = StateSet((formulation.start,))
     steps = Steps(formulation.objective, states, meter)
     passages: dict[tuple[Node, int], Passage] = {}
-    node_count = len(decomposition)
+    node_count, pinning = len(decomposition), Pinning(formulation, pins)
 
     def pulse() -> None:
         progress("Filling the tables", len(steps.passages) / node_count)
@@ -45,6 +47,8 @@ def run_dp(
                 transition = cache.transition(formulation, node, states, meter, pulse)
                 passage = passages[node, id(states)] = Passage(node, transition, PriceList(transition.costs, graph))
             assert passage
+            if pins and scope[node.slot] in pinning:
+                passage = Passage(node, pinning.filtered(passage.transition, node, scope, states), passage.prices)
             steps.append(passage, scope)
             states = passage.states
             if not states.rows:

@@ -105,6 +105,8 @@ class Formulation(ABC):
     """In a user's file: the name of a built-in problem, or the class that defines one."""
     chips: ClassVar[Mapping[Any, Chip]] = {}
     """How each entry of a state is named and drawn."""
+    counts_exactly: ClassVar[bool] = False
+    """In a user's file: no solution is made in two ways, so the optimal ones can be counted."""
     sweeps_grid: ClassVar[bool] = False
     """Works only on the sweep of the full grid. A vertex's context is then its place in the line being swept."""
     start: ClassVar[State] = ()

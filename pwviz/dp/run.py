@@ -13,7 +13,7 @@ from pwviz.dp.formulation import Formulation, Move, Objective, Reject
 from pwviz.dp.pricing import Values
 from pwviz.dp.solution import Pick, Solution, assemble
 from pwviz.dp.steps import Steps, Table
-from pwviz.dp.transition import Transition
+from pwviz.dp.transition import Transition, outcome_of
 from pwviz.errors import FormulationError
 from pwviz.exact import Number, simplest
 from pwviz.graph.model import Graph
@@ -101,11 +101,8 @@ class Run:
         return int(self.steps[index].transition.sources[self.winning_move(index, row)])
 
     def expand(self, index: int, source: int, action_id: int) -> Move | Reject:
-        """A run keeps no log of moves, so the formulation is asked again."""
         step = self.steps[index]
-        if step.transition.record:
-            return step.transition.record.outcome(source * len(step.transition.actions) + action_id)
-        return self.formulation.expand(step.before.state(source), step.node, step.transition.actions[action_id])
+        return outcome_of(self.formulation, step.node, step.before.states, step.transition, source, action_id)
 
     def trace_back(self, progress: Progress) -> None:
         """Called once, by the engine."""

@@ -1,6 +1,7 @@
 """The moves from one set of states through one node shape: expanded once in Python, then kept as arrays."""
 
 import sys
+from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -8,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.dp.cost import Cost
-from pwviz.dp.formulation import Action, Move, Reject, State
+from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
 
 Indices = NDArray[np.int32]
 
@@ -65,6 +66,8 @@ class Transition:
     cost_ids: Indices
     costs: tuple[Cost, ...]
     record: Record | None = None
+    vetoes: Mapping[tuple[int, int], Reject] | None = None
+    """The moves that a pin has struck out, by their source row and action."""
 
     @property
     def accepted(self) -> int:
@@ -78,3 +81,14 @@ class Transition:
 
     def array_bytes(self) -> int:
         return self.starts.nbytes + 3 * self.sources.nbytes + (8 * self.tried if self.record else 0)
+
+
+def outcome_of(
+    formulation: Formulation, node: Node, states: StateSet, transition: Transition, source: int, action_id: int
+) -> Move | Reject:
+    """A run keeps no log of moves, so unless there is a record, the formulation is asked again."""
+    if transition.vetoes and (veto := transition.vetoes.get((source, action_id))):
+        return veto
+    if transition.record:
+        return transition.record.outcome(source * len(transition.actions) + action_id)
+    return formulation.expand(states.rows[source], node, transition.actions[action_id])

@@ -1,7 +1,7 @@
 """Where a graph's vertices, edges and labels fall on a page. It does not change from one step to the next."""
 
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
 
@@ -51,6 +51,13 @@ class Layout:
     def spacing(self) -> float:
         return 1 if self.graph.grid else self.fixed_spacing or typical_spacing(self.points)
 
+    def geometry(self, view: "View", width: float, height: float) -> "Geometry":
+        """The last one is kept, because placing labels is slow and a series of slides needs it again and again."""
+        known: Geometry | None = vars(self).get("_geometry")
+        if known is None or (known.view, known.page[2:]) != (view, (width, height)):
+            known = vars(self)["_geometry"] = Geometry(replace(self), view, width, height)
+        return known
+
     def with_spacing_of(self, other: "Layout") -> "Layout":
         """Keeps the vertices from changing their size while one of them is dragged."""
         return Layout(self.graph, self.points, other.spacing)
@@ -93,7 +100,7 @@ class Geometry:
         ends = self.centers[layout.edges]
         is_visible = self._on_page(ends.min(axis=1), ends.max(axis=1), 10)
         self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
-        self._labels: dict[bool, dict[int, tuple[Point, str]]] = {}
+        self._labels: dict[tuple[bool, type], dict[int, tuple[Point, str]]] = {}
 
     @property
     def is_detailed(self) -> bool:
@@ -143,9 +150,9 @@ class Geometry:
 
     def labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
         """The centre and the text of each label beside a vertex. A label that finds no room is left out."""
-        if with_weights not in self._labels:
-            self._labels[with_weights] = self._placed_labels(surface, with_weights)
-        return self._labels[with_weights]
+        if (key := (with_weights, surface.lettering)) not in self._labels:
+            self._labels[key] = self._placed_labels(surface, with_weights)
+        return self._labels[key]
 
     def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
         graph, is_inner = self.layout.graph, self.layout.has_inner_names

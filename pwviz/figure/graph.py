@@ -7,6 +7,7 @@ import numpy as np
 
 from pwviz.dp.chips import Chip, Role
 from pwviz.exact import format_number
+from pwviz.figure.changes import draw_over, draw_under
 from pwviz.figure.chips import ChipColors, chip_colors, chip_width, draw_chip
 from pwviz.figure.geometry import Geometry
 from pwviz.figure.grid import draw_cells, draw_event_mark, draw_grid_frame
@@ -32,10 +33,14 @@ class Extras:
 def draw_scene(surface: Surface, scene: Scene, geometry: Geometry, extras: Extras | None = None) -> None:
     if scene.graph.grid:
         draw_grid_frame(surface, scene.graph.grid, geometry, scene.shows_cells)
+    if scene.changes:
+        draw_under(surface, scene.changes, geometry, scene.shows_cells)
     if scene.shows_cells:
         draw_cells(surface, scene, geometry, bool(extras and extras.separation))
     else:
         _GraphFigure(surface, scene, geometry, extras or Extras()).draw()
+    if scene.changes:
+        draw_over(surface, scene.changes, geometry)
 
 
 def vertex_colors(chip: Chip | None, stage: Stage | None, palette: Palette) -> ChipColors:

@@ -7,6 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pwviz.dp.chips import Chip
+from pwviz.figure.changes import draw_cross, draw_sign
 from pwviz.figure.chips import chip_width, draw_chip
 from pwviz.figure.graph import vertex_colors
 from pwviz.figure.grid import cell_look, draw_holes
@@ -58,6 +59,13 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
             entries.append(_Entry(text, partial(draw_chip, surface, chip, height=17), chip_width(surface, chip, 17)))
     strokes = {stroke.meaning: stroke for stroke in scene.drawing.edges.values() if stroke.meaning}
     entries += [_Entry(text, partial(_stroke, surface, stroke), 24) for text, stroke in strokes.items()]
+    if changes := scene.changes:
+        for parts, text, is_added in ((changes.added, "new", True), (changes.dropped, "no longer", False)):
+            entries += [_Entry(text, partial(draw_sign, surface, is_added=is_added))] * bool(parts)
+        if changes.absent_vertices or changes.absent_edges:
+            entries.append(
+                _Entry("blocked" if scene.graph.grid else "out of service", partial(draw_cross, surface, radius=7))
+            )
     if scene.ties():
         entries.append(_Entry("connected", partial(_line, surface, Pen(palette.muted, 2.4, DOTTED)), 24))
     if scene.free_runs():

@@ -52,6 +52,8 @@ class Surface(ABC):
 
     def __init__(self, palette: Palette) -> None:
         self.palette = palette
+        self.lettering: type = type(self)
+        """Surfaces with the same lettering measure text alike."""
 
     @abstractmethod
     def _lines(self, ends: Floats, pen: Pen) -> None: ...

@@ -21,7 +21,7 @@ from pwviz.wording import quoted
 
 VERSION = 1
 EXTENSION = ".pwviz"
-_FARTHEST = 1e15
+_FARTHEST, _OUTAGE = 1e15, "out of service"
 _Value = TypeVar("_Value")
 _TYPE_NAMES = {str: "text", int: "a whole number", list: "a list", dict: "an object"}
 _STRATEGIES = {strategy.name.lower().replace("_", "-"): strategy for strategy in Strategy}
@@ -48,6 +48,9 @@ class Project:
     """The project file that this was read from."""
     formulation_file: Path | None = None
     """The user's code that solves the problem."""
+    pins: tuple[tuple[tuple[int, ...], bool], ...] = ()
+    """Vertices, as 1-tuples, and edges, each with whether it is forced in or out."""
+    outages: tuple[tuple[int, ...], ...] = ()
 
 
 def format_project(project: Project) -> str:
@@ -70,6 +73,7 @@ def format_project(project: Project) -> str:
         and {"name": project.problem, "parameters": project.parameters} | _written_file(project),
         "order": _written_order(project.ordering, ids),
         "step": project.step and project.step._asdict(),
+        "what_if": _written_what_if(project, ids),
         "grid": graph.grid and {"rows": graph.grid.rows, "columns": graph.grid.columns},
         "weights": graph.weight_names._asdict(),
         "vertices": vertices,
@@ -78,6 +82,14 @@ def format_project(project: Project) -> str:
         ],
     }
     return json_document({key: value for key, value in members.items() if value is not None})
+
+
+def _written_what_if(project: Project, ids: Sequence[str]) -> list[object] | None:
+    suppositions = [
+        *((part, "in" if is_in else "out") for part, is_in in project.pins),
+        *((part, _OUTAGE) for part in project.outages),
+    ]
+    return [{"part": [ids[vertex] for vertex in part], "is": what} for part, what in suppositions] or None
 
 
 def _written_file(project: Project) -> dict[str, str]:
@@ -132,6 +144,7 @@ def parse_project(text: str, builder: GraphBuilder, path: Path | None) -> Callab
         labels = tuple(" ".join(_member(e, "label", str, e["id"], place).split()) or "''" for place, e in vertices)
         graph = replace(graph, labels=labels + graph.labels[len(labels) :], grid=_grid(document, vertices, graph))
         problem, step = _member(document, "problem", dict, {}), _member(document, "step", dict, {})
+        what_if = _what_if(document, graph)
         file = _member(problem, "file", str, "", '"problem"').replace("\0", "")
         return Project(
             graph,
@@ -142,6 +155,8 @@ def parse_project(text: str, builder: GraphBuilder, path: Path | None) -> Callab
             _points(vertices) if len(vertices) == len(graph) and all("position" in e for _, e in vertices) else None,
             path,
             (path.parent if path else Path()) / file if file else None,
+            tuple((part, what == "in") for part, what in what_if.items() if what != _OUTAGE),
+            tuple(part for part, what in what_if.items() if what == _OUTAGE),
         )
 
     return finish
@@ -226,3 +241,13 @@ def _ordering(order: dict[str, Any], graph: Graph) -> Ordering:
     if order and _member(order, "strategy", str, within='"order"') not in _STRATEGIES:
         raise InputError(f'"order": there is no strategy {quoted(order["strategy"])}')
     return _STRATEGIES[order["strategy"]] if order else None
+
+
+def _what_if(document: dict[str, Any], graph: Graph) -> dict[tuple[int, ...], str]:
+    index, found = {vertex_id: vertex for vertex, vertex_id in enumerate(graph.ids)}, {}
+    for place, entry in _entries(document, "what_if") if "what_if" in document else ():
+        part = tuple(sorted(index.get(str(each), -1) for each in _member(entry, "part", list, within=place)))
+        if -1 in part or not (len(part) == 1 or part in graph.edges) or entry.get("is") not in ("in", "out", _OUTAGE):
+            raise InputError(f'{place}: expected a vertex or an edge as "part", which "is" in, out or {_OUTAGE}')
+        found[part] = entry["is"]
+    return found

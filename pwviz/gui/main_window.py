@@ -21,6 +21,9 @@ from pwviz.gui.files.saving import Saver
 from pwviz.gui.help import show_unexpected
 from pwviz.gui.keyboard import KeyReferee
 from pwviz.gui.menus import add_menus
+from pwviz.gui.showing.exporting import Exporter
+from pwviz.gui.showing.presentation import Presentation
+from pwviz.gui.showing.what_if import WhatIfCommands
 from pwviz.gui.sidebar.panel import Sidebar
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
@@ -28,8 +31,9 @@ from pwviz.gui.state.selection import Selection
 from pwviz.gui.state.solver import Solver
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.theme import looks
-from pwviz.gui.style.widgets import column, panel, splitter
+from pwviz.gui.style.widgets import Command, column, panel, splitter
 from pwviz.gui.table.panel import TablePanel
+from pwviz.gui.teaching.tutor import Tutor
 from pwviz.gui.timeline.panel import TimelinePanel
 from pwviz.gui.workbench.desk import Desk
 from pwviz.gui.workbench.run_until import Runner
@@ -67,6 +71,16 @@ class MainWindow(QMainWindow):
         )
         self.desk = Desk(self.stage, self.solver, self.place, self.opener, self.banner, self.places)
         self.runner = Runner(self, self.place, self.banner)
+        self.what_if, self.tutor = WhatIfCommands(self.document, self.selection), Tutor(self)
+        self.exporter = Exporter(self, self.solver, self.place, self.banner, self.places)
+        self.present = Command(
+            self,
+            "&Present",
+            "Show the answer full screen, in plain words",
+            self._present,
+            "F11",
+            icon="presentation-play",
+        )
         self._may_close = self._keeps_work = False
         self._arrange()
         add_menus(self)
@@ -107,6 +121,10 @@ class MainWindow(QMainWindow):
         self.inspector.toggle.toggled.connect(self._show_inspector)
         self.saver.save_instead = self.desk.code.save_if_in_use
         self.desk.inquiry.reviewed.connect(self.sidebar.result.show_review)
+        self.editor.begin_menu = lambda menu, at: self.what_if.fill(
+            menu, self.what_if.absent_at(at, self.stage.canvas.places)
+        )
+        self.sidebar.what_if.clear.triggered.connect(self.what_if.clear.trigger)
         self.grid_size.resized.connect(self.stage.canvas.fit)
         self.grid_size.refused.connect(self.banner.complain_of)
 
@@ -143,7 +161,8 @@ class MainWindow(QMainWindow):
         self.opener.open_data(event.mimeData())
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        self.saver.worker.finish()
+        for writer in (self.saver.worker, self.exporter.worker):
+            writer.finish()
         if (self.document.is_modified or self.desk.code.is_modified) and not self._may_close:
             event.ignore()
             leave = partial(QTimer.singleShot, 0, self, partial(self.close_without_asking, False))
@@ -156,6 +175,8 @@ class MainWindow(QMainWindow):
         self.recovery.close(self._keeps_work)
         for dialog in self.findChildren(QDialog):
             dialog.reject()
+        for shown in self.findChildren(Presentation):
+            shown.close()
         for worker in self.findChildren(Worker):
             worker.shut_down()
         self.desk.bench.shut_down()
@@ -183,6 +204,13 @@ class MainWindow(QMainWindow):
     def _show_title(self) -> None:
         self.setWindowTitle(f"{self.document.title.replace('[*]', '[*][*]')}[*] – pwviz")
         self.setWindowModified(self.document.is_modified)
+
+    def _present(self) -> None:
+        self.foot.transport.player.pause()
+        self.place.set_fine_steps(False)
+        shown = Presentation(self, self.solver, self.place, self.selection, self.what_if, self.tables.optima)
+        shown.setGeometry(self.screen().geometry())
+        shown.showFullScreen()
 
     def _show_inspector(self, is_on: bool) -> None:
         self._right.setCurrentWidget(self.inspector if is_on else self.tables)

@@ -1,16 +1,16 @@
-"""The menus and the toolbar, put together from the panels' commands."""
+"""The menus, put together from the panels' commands."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QActionGroup, QKeySequence
-from PySide6.QtWidgets import QMenu, QToolBar, QWidget
+from PySide6.QtGui import QAction, QActionGroup, QKeySequence
+from PySide6.QtWidgets import QMenu
 
 from pwviz.gui.help import show_about, show_shortcuts
 from pwviz.gui.style.theme import CHOICES, looks
-from pwviz.gui.style.widgets import SEPARATOR, Command, button, fill_menu, menu_button
+from pwviz.gui.style.widgets import SEPARATOR, Command, fill_menu
+from pwviz.gui.toolbar import add_toolbar
 from pwviz.problems.catalog import FAMILIES
 from pwviz.samples import SAMPLES
 
@@ -19,107 +19,99 @@ if TYPE_CHECKING:
 
 
 def add_menus(window: "MainWindow") -> None:
-    bar, keys = window.menuBar(), QKeySequence.StandardKey
-    stage, foot, tables, sidebar = window.stage, window.foot, window.tables.tables, window.sidebar
-    transport = foot.transport
-    samples, (undo, redo) = _samples_menu(window), _history_commands(window)
-
-    leave = Command(window, "&Quit", "Close pwviz", window.close, keys.Quit, "Ctrl+Q")
-    editor, opener, saver = window.editor, window.opener, window.saver
+    editor, opener, tutor = window.editor, window.opener, window.tutor
     new = fill_menu(QMenu("&New", window), opener.new, opener.new_grid, opener.generate)
     layouts = fill_menu(QMenu("&Layout", window), *editor.arrangements, SEPARATOR, editor.snap, editor.free)
-    fill_menu(
+    lessons = fill_menu(QMenu("&Lessons", window), *tutor.lessons, SEPARATOR, tutor.open_own, SEPARATOR)
+    fill_menu(lessons, tutor.card.onward, tutor.card.back, tutor.card.leave)
+    samples, history = _samples_menu(window), _history_commands(window)
+    _add_document_menus(window, new, samples, layouts, history)
+    _add_problem_menus(window)
+    _add_view_menus(window, lessons)
+    add_toolbar(window, new, samples, layouts, lessons, history)
+
+
+def _add_document_menus(
+    window: "MainWindow", new: QMenu, samples: QMenu, layouts: QMenu, history: Sequence[Command]
+) -> None:
+    bar, editor, opener, saver = window.menuBar(), window.editor, window.opener, window.saver
+    leave = Command(window, "&Quit", "Close pwviz", window.close, QKeySequence.StandardKey.Quit, "Ctrl+Q")
+    _add(
         bar.addMenu("&File"),
-        *(new, opener.open, window.places.recent_menu(opener.open_file), samples, SEPARATOR),
-        *(
-            saver.save,
-            saver.save_as,
-            fill_menu(QMenu("&Export the graph", window), *saver.exports.values()),
-            SEPARATOR,
-            leave,
-        ),
+        (new, opener.open, window.places.recent_menu(opener.open_file), samples),
+        (saver.save, saver.save_as, window.exporter.menu),
+        (leave,),
     )
-    fill_menu(
+    _add(
         bar.addMenu("&Edit"),
-        *(undo, redo, SEPARATOR, editor.cut, editor.copy, editor.paste, editor.delete, editor.select_all, SEPARATOR),
-        *(editor.add, editor.connect_all, editor.rename, editor.weigh, editor.randomize, window.inspector.toggle),
-        *(SEPARATOR, fill_menu(QMenu("T&ool", window), *editor.tools.values()), layouts),
+        history,
+        (editor.cut, editor.copy, editor.paste, editor.delete, editor.select_all),
+        (editor.add, editor.connect_all, editor.rename, editor.weigh, editor.randomize, window.inspector.toggle),
+        (fill_menu(QMenu("T&ool", window), *editor.tools.values()), layouts),
     )
-    problems = bar.addMenu("&Problem")
-    for family, kinds in FAMILIES.items():
-        fill_menu(problems.addMenu(family), *(sidebar.commands[kind] for kind in kinds))
-    fill_menu(problems, SEPARATOR, window.desk.inquiry.ask, SEPARATOR, sidebar.sample, sidebar.result.cancel)
-    bench = window.desk.bench
-    fill_menu(
-        bar.addMenu("Fo&rmulation"),
-        *(fill_menu(QMenu("&New formulation", window), bench.new, bench.copy), bench.open),
-        *(
-            fill_menu(QMenu("&Faulty examples", window), *bench.examples.values()),
-            SEPARATOR,
-            window.desk.code.toggle,
-            window.desk.check,
-        ),
+
+
+def _add_problem_menus(window: "MainWindow") -> None:
+    def refill() -> None:
+        what_if.clear()
+        window.what_if.fill(what_if)
+
+    bar, sidebar, desk, optima = window.menuBar(), window.sidebar, window.desk, window.tables.optima
+    what_if = QMenu("What &if", window)
+    what_if.aboutToShow.connect(refill)
+    _add(
+        bar.addMenu("&Problem"),
+        [fill_menu(QMenu(family, window), *map(sidebar.commands.get, kinds)) for family, kinds in FAMILIES.items()],
+        (what_if, desk.inquiry.ask),
+        (optima.count, optima.onward, optima.back, optima.shared),
+        (sidebar.sample, sidebar.result.cancel),
     )
-    fill_menu(
+    new = fill_menu(QMenu("&New formulation", window), desk.bench.new, desk.bench.copy)
+    examples = fill_menu(QMenu("&Faulty examples", window), *desk.bench.examples.values())
+    _add(bar.addMenu("Fo&rmulation"), (new, desk.bench.open, examples), (desk.code.toggle, desk.check))
+
+
+def _add_view_menus(window: "MainWindow", lessons: QMenu) -> None:
+    bar, stage, foot, tables, transport = (
+        window.menuBar(),
+        window.stage,
+        window.foot,
+        window.tables.tables,
+        window.foot.transport,
+    )
+    _add(
         bar.addMenu("&Step"),
-        *(transport.play, transport.faster, transport.slower, SEPARATOR),
-        *(transport.forward, transport.back, transport.fine, SEPARATOR),
-        *(window.runner.until, window.runner.again, SEPARATOR),
-        *(transport.first, transport.traceback, transport.result, window.tables.back),
+        (transport.play, transport.faster, transport.slower),
+        (transport.forward, transport.back, transport.fine),
+        (window.runner.until, window.runner.again),
+        (transport.first, transport.traceback, transport.result, window.tables.back),
     )
-    fill_menu(bar.addMenu("&Order"), *foot.order.commands.values(), SEPARATOR, foot.earlier, foot.later)
-    fill_menu(
+    _add(bar.addMenu("&Order"), foot.order.commands.values(), (foot.earlier, foot.later))
+    _add(
         bar.addMenu("&Table"),
-        *(tables.next_row, tables.previous_row, tables.optimal, SEPARATOR),
-        *(tables.filter, tables.as_tuples, tables.side_by_side, SEPARATOR),
-        *window.tables.details.commands.values(),
+        (tables.next_row, tables.previous_row, tables.optimal),
+        (tables.filter, tables.as_tuples, tables.side_by_side),
+        window.tables.details.commands.values(),
     )
-    fill_menu(
+    _add(
         bar.addMenu("&View"),
-        *(stage.fit, stage.zoom_in, stage.zoom_out, SEPARATOR),
-        *(stage.weights, stage.separation, foot.show_statistics, foot.statistics.pin, SEPARATOR, _theme_menu(window)),
+        (stage.fit, stage.zoom_in, stage.zoom_out),
+        (stage.weights, stage.separation, foot.show_statistics, foot.statistics.pin),
+        (window.present, _theme_menu(window)),
     )
     shortcuts = Command(
         window, "&Keyboard shortcuts", "List the keyboard shortcuts", partial(show_shortcuts, window), "F1"
     )
-    fill_menu(
-        bar.addMenu("&Help"), shortcuts, Command(window, "&About pwviz", "About pwviz", partial(show_about, window))
+    _add(
+        bar.addMenu("&Help"),
+        (lessons, shortcuts),
+        (Command(window, "&About pwviz", "About pwviz", partial(show_about, window)),),
     )
 
-    labelled = partial(button, with_text=True)
-    layout_button = menu_button(layouts, "Arrange the vertices", "graph-outline")
-    toolbar = _add_toolbar(
-        window,
-        (menu_button(new, "Start a new graph or grid", "file-plus-outline"), button(opener.open), button(saver.save)),
-        (menu_button(samples, "Open a sample graph", "shape-outline"),),
-        [(labelled if tool.draws else button)(command) for tool, command in editor.tools.items()],
-        (layout_button, window.grid_size, labelled(window.inspector.toggle)),
-        (button(undo), button(redo)),
-        (button(stage.fit), button(stage.separation)),
-    )
 
-    def swap_for_grid() -> None:
-        is_grid = window.document.graph.grid is not None
-        for action in toolbar.actions():
-            if toolbar.widgetForAction(action) in (layout_button, window.grid_size):
-                action.setVisible((toolbar.widgetForAction(action) is window.grid_size) == is_grid)
-
-    swap_for_grid()
-    window.document.changed.connect(swap_for_grid)
-
-
-def _add_toolbar(window: "MainWindow", *groups: Iterable[QWidget]) -> QToolBar:
-    toolbar = window.addToolBar("Tools")
-    toolbar.setObjectName("tools")
-    toolbar.setMovable(False)
-    toolbar.setIconSize(QSize(18, 18))
-    window.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
+def _add(menu: QMenu, *groups: Iterable[QAction | QMenu]) -> None:
     for number, group in enumerate(groups):
-        if number:
-            toolbar.addSeparator()
-        for each in group:
-            toolbar.addWidget(each)
-    return toolbar
+        fill_menu(menu, *[SEPARATOR] * bool(number), *group)
 
 
 def _history_commands(window: "MainWindow") -> tuple[Command, Command]:

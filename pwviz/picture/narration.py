@@ -43,7 +43,7 @@ def catalan_remark(run: Run, index: int) -> str:
 def narrate(answer: Answer, run: Run, moment: Moment) -> str:
     if moment.phase is Phase.TABLES:
         return " ".join(
-            filter(None, [_event(run, moment.index), _outcome(run, moment.index), _close(run, moment.index)])
+            filter(None, [narrate_event(run, moment.index), _outcome(run, moment.index), _close(run, moment.index)])
         )
     return _traceback(run, moment.index) if moment.phase is Phase.TRACEBACK else _result(answer, run)
 
@@ -53,7 +53,7 @@ def narrate_trial(run: Run, index: int, done: int, trial: Trial | None) -> str:
     step = run.steps[index]
     if trial is None:
         work = f"{counted(len(step.transition.actions), 'action')} on each of {counted(len(step.before), 'row')}"
-        return f"{_event(run, index)} The new table starts empty; next come {work}."
+        return f"{narrate_event(run, index)} The new table starts empty; next come {work}."
     tried = f"Move {done:,} of {step.transition.tried:,}: row #{trial.source + 1}, {trial.action}."
     if trial.target is None:
         return f"{tried} Rejected: {sentence(trial.explanation)}"
@@ -84,7 +84,7 @@ def separation(run: Run, index: int) -> str:
     )
 
 
-def _event(run: Run, index: int) -> str:
+def narrate_event(run: Run, index: int) -> str:
     step = run.steps[index]
     name = run.graph.labels[step.vertex]
     if not step.node.introduces:

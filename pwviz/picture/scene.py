@@ -13,12 +13,14 @@ from pwviz.checking.finding import Exhibit
 from pwviz.dp.chips import Chip, Role
 from pwviz.dp.explain import Trial
 from pwviz.dp.formulation import State
+from pwviz.dp.optima import Census
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Placement, Solution
 from pwviz.graph.model import Graph, Link, link
+from pwviz.picture.changes import Changes
 from pwviz.picture.moment import Moment, Phase
 from pwviz.picture.states import shown_state
-from pwviz.problems.drawing import Drawing, plain_drawing
+from pwviz.problems.drawing import Drawing, Line, Stroke, plain_drawing
 from pwviz.problems.problem import Problem, malformed
 from pwviz.solving import Answer
 
@@ -49,6 +51,7 @@ class Scene:
     culprit_edges: tuple[Link, ...] = ()
     ignored_edges: frozenset[Link] = frozenset()
     """Edges that this attempt of a search leaves out."""
+    changes: Changes | None = None
 
     @property
     def shows_cells(self) -> bool:
@@ -113,6 +116,32 @@ def scene_of_trial(answer: Answer, run: Run, trial: Trial) -> Scene:
     edges = (link(step.vertex, culprit) for culprit in trial.culprits)
     blamed = tuple(edge for edge in edges if edge in run.graph.edges)
     return replace(scene, culprits=trial.culprits or (step.vertex,), culprit_edges=blamed)
+
+
+def scene_of_variant(answer: Answer, variant: Solution | Census) -> Scene:
+    """Another optimal solution, or what all of them share."""
+    if isinstance(variant, Solution):
+        return replace(_plain(answer, answer.run), drawing=_drawing_of(answer, variant))
+    chips = dict.fromkeys(
+        range(len(answer.graph)) if "vertices" in answer.problem.solution_keys else (), Chip("", "in none")
+    )
+    strokes: dict[Link, Stroke] = {}
+    for parts, chip, line in (
+        (variant.in_all, Chip("✓", "in all of them", hue=3, filled=True), Line.CHOSEN),
+        (variant.in_some, Chip("?", "in some", hue=2, filled=True, square=True), Line.TOLL),
+    ):
+        chips |= {part[0]: chip for part in parts if len(part) == 1}
+        strokes |= dict.fromkeys(
+            (link(*part) for part in parts if len(part) == 2), Stroke(line, chip.meaning, chip.hue)
+        )
+    return replace(_plain(answer, answer.run), drawing=Drawing(chips, strokes))
+
+
+def with_changes(scene: Scene, changes: Changes | None, is_result: bool) -> Scene:
+    """Only a finished solution can be compared with the one before."""
+    return (
+        replace(scene, changes=changes if is_result else replace(changes, added=(), dropped=())) if changes else scene
+    )
 
 
 def scene_of_exhibit(answer: Answer, run: Run, exhibit: Exhibit) -> Scene:

@@ -4,6 +4,7 @@ from abc import ABC, abstractmethod
 from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass, fields, is_dataclass
 from fractions import Fraction
+from pathlib import Path
 from typing import Any, ClassVar, NamedTuple
 
 from pwviz.dp.formulation import Formulation
@@ -63,6 +64,8 @@ class Problem(ABC):
     vertex_attributes: ClassVar[Mapping[str, tuple[Any, ...]]] = {}
     """What a vertex may carry besides its weight: the values that each attribute takes, the default first."""
     weights_to_try: ClassVar[tuple[Number, ...]] = (1, 2, 3, 5, 0, -1, -2, Fraction(1, 2))
+    file: ClassVar[Path | None] = None
+    """The user's own file that holds the formulation."""
     is_trusted: ClassVar[bool] = True
     """Whether the formulation is one of pwviz's own, whose answers are known to be optimal."""
 

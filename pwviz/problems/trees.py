@@ -116,4 +116,7 @@ class MinDegreeTree(DegreeProblem):
         degree = max(0, min(2, len(graph) - 1), worst_cut_vertex(graph)[1] - 1)
         is_connected = disconnection(graph) is None
         while not ask(Question(BoundedDegreeDP(degree), graph, f"degree ≤ {degree}", degree)) and is_connected:
+            # Pins can rule out every tree.
+            if degree >= max(map(len, graph.neighbors)):
+                return
             degree += 1

@@ -48,7 +48,9 @@ def copy_of(kind: type[Problem]) -> str:
         for origin in sorted(imports, key=lambda each: (each == "pwviz", each))
     ]
     body = "".join(f"\n\n{piece}\n" if piece.startswith(("class ", "def ", "@")) else f"\n{piece}" for piece in pieces)
-    ending = f'class MyFormulation({kind.formulation.__name__}):\n    problem = "{kind.name}"\n'
+    ending = (
+        f'class MyFormulation({kind.formulation.__name__}):\n    problem = "{kind.name}"\n    counts_exactly = True\n'
+    )
     return f'"""A copy of the formulation for {kind.name}."""\n\n' + "\n".join(lines) + f"\n{body}\n\n{ending}"
 
 

@@ -19,7 +19,7 @@ from pwviz.workbench.definition import declared_values
 _REPEATED_CALLS = 20_000
 """So many of the first calls are made twice, and their picks examined; after that, one in `_LATER_SHARE`."""
 _LATER_SHARE = 61
-DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule", "sweeps_grid")
+DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule", "sweeps_grid", "counts_exactly")
 
 
 class Guarded(Formulation):

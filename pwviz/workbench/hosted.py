@@ -5,7 +5,6 @@ from dataclasses import replace
 from pathlib import Path
 from typing import Any, ClassVar, NoReturn
 
-from pwviz.bundled import RESOURCES
 from pwviz.checking import CHECK_TIME_LIMIT, search
 from pwviz.checking.finding import Cause, Finding
 from pwviz.dp.budget import Meter
@@ -119,14 +118,11 @@ def hosted_problem(path: Path, progress: Progress = silent, **members: object) -
     host.process(progress)
     declaration = host.declaration
     base = problem_named(declaration.built_in) if declaration.built_in else _HostedDefinition
-    return type("Hosted", (HostedProblem, base), {**declaration.members, **members, "host": host, "formulations": {}})
-
-
-def own_file(problem: Problem) -> Path | None:
-    """None for what ships with pwviz."""
-    if isinstance(problem, HostedProblem) and not problem.host.path.is_relative_to(RESOURCES.resolve()):
-        return problem.host.path
-    return None
+    return type(
+        "Hosted",
+        (HostedProblem, base),
+        {**declaration.members, "file": host.path, **members, "host": host, "formulations": {}},
+    )
 
 
 def unloadable(like: type[Problem], path: Path, source: str, failure: FormulationError) -> type[HostedProblem]:
@@ -138,6 +134,7 @@ def unloadable(like: type[Problem], path: Path, source: str, failure: Formulatio
         "is_trusted": False,
         "host": Host(path.resolve(), source),
         "failure": failure,
+        "file": path.resolve(),
     }
     return type("Unloadable", (like,) if issubclass(like, HostedProblem) else (HostedProblem, like), members)
 

@@ -40,7 +40,7 @@ def find_problem(source: ProblemSource, progress: Progress = silent) -> type[Pro
             f"expected a problem's name, a Python file or a Formulation class, not {type(source).__name__}"
         )
     if source in FAULTY_EXAMPLES:
-        return hosted_problem(FAULTY_EXAMPLES[str(source)], progress, statement=fault_of(source))
+        return hosted_problem(FAULTY_EXAMPLES[str(source)], progress, statement=fault_of(source), file=None)
     return (
         hosted_problem(Path(source), progress)
         if str(source).lower().endswith(".py")

@@ -39,6 +39,7 @@ def test_version_1_opens_whole():
     project = read_source(Source.at(FIXTURES / "version-1-grid.pwviz"))
     assert (project.graph.grid.rows, project.graph.grid.columns, project.graph.edges) == (2, 3, {(0, 1): 1})
     assert project.ordering is Strategy.ROW_SWEEP
+    assert (project.pins, project.outages) == ((((0, 1), False),), ((2,),))
 
 
 @pytest.mark.parametrize("name", ["version-1.pwviz", "version-1-grid.pwviz"])

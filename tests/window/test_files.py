@@ -6,6 +6,7 @@ from PySide6.QtCore import QMimeData, QPoint, QPointF, Qt, QUrl
 from PySide6.QtGui import QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QApplication, QMenu
 
+from pwviz.export.pages import View
 from pwviz.formats.reading import read_graph
 
 
@@ -134,8 +135,8 @@ def test_dropped_files(user, tmp_path):
 
 def test_an_export_says_what_it_leaves_out(user, pick_file, tmp_path):
     path = pick_file(tmp_path / "a.gr")
-    user.window.saver.exports[".gr"].trigger()
+    user.window.exporter.commands[View.SLIDE, ".gr"].trigger()
     user.wait()
     assert len(read_graph(path).edges) == 10
     assert "cannot hold the weights" in user.window.banner.message.text()
-    assert not user.window.saver.exports[".grid"].isEnabled()
+    assert not user.window.exporter.commands[View.SLIDE, ".grid"].isEnabled()

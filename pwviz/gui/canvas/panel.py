@@ -3,6 +3,7 @@
 from PySide6.QtGui import QKeySequence, QPaintEvent
 from PySide6.QtWidgets import QFrame, QWidget
 
+from pwviz.dp.optima import Census
 from pwviz.figure.key import KEY_HEIGHT, draw_key
 from pwviz.figure.surface import Box
 from pwviz.gui.canvas.editable import EditableCanvas
@@ -78,7 +79,10 @@ class CanvasPanel(QFrame):
 
     def narrate(self) -> None:
         cursor, index = self._cursor, self._cursor.moment.index
-        if cursor.exhibit:
+        if isinstance(cursor.variant, Census):
+            counts = f"{len(cursor.variant.in_all):,} in all of them, {len(cursor.variant.in_some):,} in some"
+            self.sentence.setText(f"The parts of the optimal solutions: {counts}, and the rest in none.")
+        elif cursor.exhibit:
             self.sentence.setText(
                 f"On the graph: {cursor.exhibit.title.lower()}. Step, or select a row, to return to the run."
             )

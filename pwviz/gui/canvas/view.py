@@ -42,6 +42,7 @@ class Canvas(QWidget):
         self.setAccessibleName("Graph")
         document.replaced.connect(self.fit)
         document.edited.connect(self._refit_if_lost)
+        document.edited.connect(self._show_scene)
         for signal in (cursor.selected, cursor.pointed):
             signal.connect(self._show_scene)
         cursor.vertex_pointed.connect(self.update)
@@ -50,15 +51,13 @@ class Canvas(QWidget):
     @property
     def scene(self) -> Scene:
         if self._scene is None or self._scene.graph is not self._document.graph:
-            scene = self._cursor.scene()
-            is_current = scene and scene.graph is self._document.graph
-            self._scene = scene if scene and is_current else Scene(self._document.graph, self._document.problem)
+            self._scene = self._cursor.scene()
         return self._scene
 
     @property
     def places(self) -> Geometry:
         layout, size, known = self.preview or self._document.layout, (self.width(), self.height()), self._geometry
-        view = self._view or layout.fitted(*size)
+        view = self._view or self._document.whole_layout.fitted(*size)
         if known is None or (known.layout, known.view, known.page[2:]) != (layout, view, size):
             self._geometry, self._picture = Geometry(layout, view, *size), None
         assert self._geometry

@@ -9,6 +9,7 @@ from pwviz.gui.details.rows import RowPage
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import STRETCH, Command, button, row
+from pwviz.gui.teaching.quiz_page import QuizPage
 
 
 class DetailsPanel(QFrame):
@@ -20,6 +21,7 @@ class DetailsPanel(QFrame):
         self._has_been_used = self._was_fine = False
         self.why, self.next = RowPage(cursor, "Why this row", False), RowPage(cursor, "Where it goes", True)
         self.algorithm, self.source = AlgorithmPage(cursor), SourcePage(cursor)
+        self.quiz = QuizPage(cursor)
         self.pages = QStackedWidget()
         self.pages.setMinimumHeight(100)
         self.pages.hide()
@@ -27,9 +29,10 @@ class DetailsPanel(QFrame):
         for number, (page, title, explanation) in enumerate(
             (
                 (self.why, "Why this row", "Every move that reached the selected row"),
-                (self.next, "Where it goes", "Every action that the next node tries on the selected row"),
+                (self.next, "Where to", "Every action that the next node tries on the selected row"),
                 (self.algorithm, "Algorithm", "The generic algorithm, with the current line marked"),
                 (self.source, "Source", "The source code of this formulation"),
+                (self.quiz, "Quiz", "Answer questions about the next table before you see it"),
             ),
             start=1,
         ):

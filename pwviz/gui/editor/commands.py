@@ -69,20 +69,11 @@ class Editor(QObject):
             command(each.title, each.explanation, partial(self._arrange, each)) for each in ARRANGEMENTS
         ]
         self.context_menu = QMenu(canvas)
-        fill_menu(
-            self.context_menu,
-            self.rename,
-            self.weigh,
-            self.connect_all,
-            SEPARATOR,
-            self.cut,
-            self.copy,
-            self.paste,
-            self.delete,
-        )
+        self.begin_menu: Callable[[QMenu, Point], None] = lambda menu, at: None
+        """Puts other commands at the top of the context menu."""
 
         canvas.edit_wanted.connect(self.in_place.open)
-        canvas.menu_wanted.connect(self.context_menu.popup)
+        canvas.menu_wanted.connect(self._pop_up)
         self.in_place.weighed.connect(self.weighed)
         self._document.replaced.connect(self._start_afresh)
         self._document.edited.connect(self.worker.abandon)
@@ -93,6 +84,13 @@ class Editor(QObject):
         self.tools[tool].setChecked(True)
         self._canvas.use(tool)
         self.tool_changed.emit(tool)
+
+    def _pop_up(self, spot: QPoint) -> None:
+        inside = self._canvas.mapFromGlobal(spot)
+        self.context_menu.clear()
+        self.begin_menu(self.context_menu, (inside.x(), inside.y()))
+        commands = (self.rename, self.weigh, self.connect_all, SEPARATOR, self.cut, self.paste, self.delete)
+        fill_menu(self.context_menu, *(each for each in commands if each is SEPARATOR or each.isEnabled())).popup(spot)
 
     def _start_afresh(self) -> None:
         self.worker.abandon()

@@ -7,7 +7,6 @@ from functools import partial
 from pathlib import Path
 from typing import TypeVar
 
-import numpy as np
 from PySide6.QtCore import QMimeData, QObject, Signal
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
@@ -20,7 +19,6 @@ from pwviz.formats.project import EXTENSION, Project
 from pwviz.formats.reading import Source, read_source
 from pwviz.formats.td import parse_td
 from pwviz.formats.text import naming
-from pwviz.graph.layout import lay_out
 from pwviz.graph.model import Graph
 from pwviz.gui.banner import Banner
 from pwviz.gui.editor.generating import GeneratorDialog
@@ -34,7 +32,7 @@ from pwviz.gui.style.widgets import Command
 from pwviz.picture.moment import Moment
 from pwviz.problems.problem import Problem
 from pwviz.progress import Progress
-from pwviz.projects import saved_moment, saved_problem
+from pwviz.projects import Situation, saved_moment, saved_problem, situation_of
 from pwviz.samples import FIRST_SAMPLE, Sample
 from pwviz.wording import sentence
 
@@ -43,6 +41,7 @@ _PASTED = "Pasted text"
 
 
 class Opener(QObject):
+    lesson_found = Signal(object)
     code_found = Signal(object, object)
     """A Python file that was dropped or that a project names, and its settings. Nothing has been run."""
 
@@ -67,6 +66,9 @@ class Opener(QObject):
         )
 
     def open_file(self, path: Path, second_table: Path | None = None) -> None:
+        if path.suffix.lower() == ".toml":
+            self.lesson_found.emit(path)
+            return
         if path.suffix.lower() == ".py":
             self.code_found.emit(path, None)
             return
@@ -85,9 +87,13 @@ class Opener(QObject):
         self._load(sample.title, lambda progress: read_source(Source.at(sample.path)), problem or sample.problem(), at)
 
     def open_project(
-        self, project: Project, problem: Problem | None = None, then: Callable[[], object] = lambda: None
+        self,
+        project: Project,
+        problem: Problem | None = None,
+        then: Callable[[], object] = lambda: None,
+        at: Moment | None = None,
     ) -> None:
-        self._load(project.graph.name or "the graph", lambda _: project, problem, then=then)
+        self._load(project.graph.name or "the graph", lambda _: project, problem, at, then)
 
     def restore(self, autosave: Path, origin: Path | None, then: Callable[[], None]) -> None:
         def mark_unsaved() -> None:
@@ -122,7 +128,7 @@ class Opener(QObject):
             if layout:
                 self._document.generate(layout, self._problem_for(layout.graph))
             else:
-                self._document.replace(empty(), self._problem_for(None))
+                self._document.replace(Situation(empty()), self._problem_for(None))
 
         self._saver.after_settling(create)
 
@@ -167,19 +173,15 @@ class Opener(QObject):
         at: Moment | None = None,
         then: Callable[[], object] = lambda: None,
     ) -> None:
-        def work(progress: Progress) -> tuple[Project, Layout, Problem | None]:
+        def work(progress: Progress) -> tuple[Project, Situation, Problem | None]:
             project = read(progress)
-            is_placed = project.points is not None and not project.graph.grid
-            points = (
-                np.array(project.points, dtype=float).reshape(-1, 2) if is_placed else lay_out(project.graph, progress)
-            )
-            return project, Layout(project.graph, points), problem or saved_problem(project)
+            return project, situation_of(project, progress), problem or saved_problem(project)
 
-        def show(project: Project, layout: Layout, asked: Problem | None) -> None:
+        def show(project: Project, situation: Situation, asked: Problem | None) -> None:
             self._cursor.open_next_run_at(at or saved_moment(project))
-            self._document.replace(layout, asked or self._problem_for(layout.graph), project.ordering, project.path)
-            if layout.graph.warnings:
-                self._banner.tell(sentence(f"{name}: {'; '.join(layout.graph.warnings)}"))
+            self._document.replace(situation, asked or self._problem_for(situation.layout.graph), project.path)
+            if project.graph.warnings:
+                self._banner.tell(sentence(f"{name}: {'; '.join(project.graph.warnings)}"))
             then()
             if project.formulation_file and not asked:
                 self.code_found.emit(project.formulation_file, project.parameters)

@@ -1,6 +1,7 @@
-"""Saving the project, and writing the graph for other tools."""
+"""Saving the project."""
 
 from collections.abc import Callable
+from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
@@ -8,10 +9,8 @@ from PySide6.QtCore import QObject
 from PySide6.QtGui import QKeySequence
 from PySide6.QtWidgets import QWidget
 
-from pwviz.export.graphs import GRAPH_FORMATS, graph_text
 from pwviz.formats.project import EXTENSION, Project, format_project
 from pwviz.formats.text import naming, write_text
-from pwviz.formats.writing import left_out
 from pwviz.gui.banner import Banner
 from pwviz.gui.files.places import Places
 from pwviz.gui.state.cursor import Cursor
@@ -19,23 +18,11 @@ from pwviz.gui.state.document import Document
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.dialogs import ask
 from pwviz.gui.style.widgets import Command
-from pwviz.projects import step_of
-from pwviz.wording import listed
-from pwviz.workbench.hosted import own_file
+from pwviz.projects import project_of_situation
 
 
 def snapshot(document: Document, cursor: Cursor, path: Path | None = None) -> Project:
-    problem, points = document.problem, document.layout.points.tolist()
-    return Project(
-        document.graph,
-        problem.name,
-        problem.settings_as_text(),
-        document.ordering,
-        step_of(cursor.moment),
-        points,
-        path,
-        own_file(problem),
-    )
+    return replace(project_of_situation(document.situation, document.problem, cursor.moment), path=path)
 
 
 class Saver(QObject):
@@ -56,13 +43,6 @@ class Saver(QObject):
             icon="content-save-outline",
         )
         self.save_as = Command(self, "Save &as…", "Save the project under another name", self._save_as, "Ctrl+Shift+S")
-        self.exports = {
-            extension: Command(
-                self, f"{title} ({extension})…", "Write the graph for another tool", partial(self._export, extension)
-            )
-            for extension, title in GRAPH_FORMATS.items()
-        }
-        cursor.run_changed.connect(self._refresh)
 
     def after_settling(self, proceed: Callable[[], object]) -> None:
         """Go on once no unsaved work is at stake."""
@@ -71,10 +51,6 @@ class Saver(QObject):
             return
         question = f"Save the changes to “{self._document.title[:80]}”?"
         ask(self._window, "Unsaved changes", question, {"Save": partial(self._save, proceed), "Discard": proceed})
-
-    def _refresh(self) -> None:
-        self.exports[".grid"].setEnabled(self._document.graph.grid is not None)
-        self.exports[".td"].setEnabled(self._cursor.answer is not None)
 
     def _save_either(self) -> None:
         if not self.save_instead():
@@ -101,19 +77,6 @@ class Saver(QObject):
             then()
 
         self._write(path, lambda: format_project(project), done)
-
-    def _export(self, extension: str) -> None:
-        def write(path: Path) -> None:
-            layout, answer = self._document.layout, self._cursor.answer
-            lost = left_out(layout.graph, extension)
-            remark = f" The format cannot hold the {listed(lost)}; a project can." if lost else ""
-            self._write(
-                path,
-                lambda: graph_text(extension, layout, answer),
-                lambda: self._banner.tell(f"Wrote {path.name}.{remark}"),
-            )
-
-        self._places.ask_to_save(GRAPH_FORMATS[extension], self._document.title, extension, write)
 
     def _write(self, path: Path, text: Callable[[], str], done: Callable[[], object]) -> None:
         def work(_: object) -> None:

@@ -10,6 +10,7 @@ from pwviz.dp.formulation import Formulation
 from pwviz.errors import InputError
 from pwviz.gui.sidebar.parameters import ParameterForm
 from pwviz.gui.sidebar.result import ResultCard
+from pwviz.gui.sidebar.what_if import WhatIfCard
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
 from pwviz.gui.state.solver import Solver
@@ -23,6 +24,7 @@ from pwviz.gui.style.widgets import (
     clear,
     column,
     narrow_combo,
+    panel,
     row,
     section,
 )
@@ -66,20 +68,12 @@ class Sidebar(QScrollArea):
         self._legend = column(spacing=GAP // 2)
         head = row(self.statement, column(button(self.sample), STRETCH), spacing=0)
         head.setStretch(0, 1)
+        self.what_if = WhatIfCard(solver)
+        self._question = panel(column(self.picker, head, self.form, spacing=2 * GAP))
+        self._top = column()
         content = QWidget()
-        content.setLayout(
-            column(
-                self.picker,
-                head,
-                self.form,
-                self.result,
-                self._own_bar,
-                self._legend,
-                STRETCH,
-                spacing=2 * GAP,
-                margins=(3 * GAP, 3 * GAP),
-            )
-        )
+        parts = (self._top, self._question, self.result, self.what_if, self._own_bar, self._legend, STRETCH)
+        content.setLayout(column(*parts, spacing=2 * GAP, margins=(3 * GAP, 3 * GAP)))
         self.setWidget(content)
         self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
@@ -93,6 +87,14 @@ class Sidebar(QScrollArea):
         for each in buttons:
             each.setProperty("outlined", True)
         self._own_bar.setLayout(row(*buttons, STRETCH))
+
+    def make_room_for(self, card: QWidget | None) -> None:
+        """A lesson's card takes the place of the problem and its result."""
+        if card and self._top.indexOf(card) < 0:
+            self._top.addWidget(card)
+        for part in (self._question, self.result):
+            part.setHidden(card is not None)
+        self.verticalScrollBar().setValue(0)
 
     def _problem_list(self) -> QStandardItemModel:
         model = QStandardItemModel(self)

@@ -8,11 +8,13 @@ from PySide6.QtCore import QObject, Signal
 
 from pwviz.checking.finding import Exhibit
 from pwviz.dp.explain import Trial, heir, nth_trial
+from pwviz.dp.optima import Census
 from pwviz.dp.run import Run
+from pwviz.dp.solution import Solution
 from pwviz.gui.state.solver import Solver
 from pwviz.picture.breakpoints import Stop
 from pwviz.picture.moment import Moment, Phase, following, nearest, preceding
-from pwviz.picture.scene import Scene, scene_at, scene_of_exhibit, scene_of_trial
+from pwviz.picture.scene import Scene, scene_at, scene_of_exhibit, scene_of_trial, scene_of_variant, with_changes
 from pwviz.solving import Answer
 
 _LONGEST_LINEAGE = 200
@@ -54,6 +56,8 @@ class Cursor(QObject):
         self.pointed_vertex: int | None = None
         self.exhibit: Exhibit | None = None
         """Shown on the canvas until the user steps or selects."""
+        self.variant: Solution | Census | None = None
+        """At the result, shown in the place of the run's own solution."""
         self._bookmark = _Bookmark(self.moment)
         self._trail: list[tuple[Moment, int | None]] = []
         solver.changed.connect(self._follow_answer)
@@ -66,12 +70,21 @@ class Cursor(QObject):
     def shows_table(self) -> bool:
         return self.run is not None and not (self.moment.phase is Phase.RESULT and self.run.is_solved)
 
-    def scene(self) -> Scene | None:
+    def scene(self) -> Scene:
+        document, scene = self._solver.document, self._scene_of_run()
+        if scene is None or scene.graph is not document.graph:
+            scene = Scene(document.graph, document.problem)
+        is_result = self.moment.phase is Phase.RESULT and not (self.exhibit or self.variant or self.pointed_at)
+        return with_changes(scene, self._solver.changes, is_result) if self._solver.answer is self.answer else scene
+
+    def _scene_of_run(self) -> Scene | None:
         """What is pointed at, or else the fine step or the selected row."""
         if not (self.answer and self.run):
             return None
         if self.exhibit and not self.pointed_at:
             return scene_of_exhibit(self.answer, self.run, self.exhibit)
+        if self.variant:
+            return scene_of_variant(self.answer, self.variant)
         shown = self.pointed_at or self.last_trial
         if isinstance(shown, Trial):
             return scene_of_trial(self.answer, self.run, shown)
@@ -89,7 +102,7 @@ class Cursor(QObject):
     def show_run(self, run: Run | None) -> None:
         self.run, self.trials_done, self.pointed_vertex, self.pointed_at = run, None, None, None
         self._trail.clear()
-        self.exhibit = None
+        self.exhibit = self.variant = None
         if run:
             self.moment = _found_again(run, self._bookmark)
             if self._bookmark.event is None:
@@ -152,6 +165,10 @@ class Cursor(QObject):
             actions = len(self.run.steps[index].transition.actions)
             self.go_to_stop(Stop(index, None, trial[0] * actions + trial[1] + 1 if trial else None))
 
+    def show_variant(self, variant: Solution | Census | None) -> None:
+        self.variant, self.exhibit = variant, None
+        self._announce()
+
     def show_exhibit(self, exhibit: Exhibit | None) -> None:
         if exhibit and exhibit.node is not None and exhibit.node >= 0:
             self.go_to_stop(Stop(exhibit.node))
@@ -188,6 +205,7 @@ class Cursor(QObject):
     def _arrive(self, moment: Moment, row: int | None, trials_done: int | None = None) -> None:
         assert self.run
         self.moment, self.trials_done, self.pointed_at, self.exhibit = moment, trials_done, None, None
+        self.variant = None
         self.row = None if trials_done == 0 else row
         self._bookmark = _bookmark_of(self.run, moment)
         self._announce()

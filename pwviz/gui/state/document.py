@@ -7,13 +7,14 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtGui import QUndoCommand, QUndoStack
 
-from pwviz.decomposition.nice import Decomposition
-from pwviz.decomposition.strategies import Ordering, Strategy
+from pwviz.decomposition.strategies import Ordering, carried_over
 from pwviz.editing.generators import empty
 from pwviz.editing.patch import Patch, applied, filling
+from pwviz.editing.what_if import WhatIf, whole
 from pwviz.figure.geometry import Layout
 from pwviz.graph.model import Graph
 from pwviz.problems.problem import Problem
+from pwviz.projects import Situation
 from pwviz.samples import FIRST_SAMPLE
 
 
@@ -29,6 +30,7 @@ class _Choices(NamedTuple):
     problem: Problem
     ordering: Ordering
     revision: Revision
+    what_if: WhatIf = WhatIf()
 
 
 class Document(QObject):
@@ -47,6 +49,7 @@ class Document(QObject):
         self.path: Path | None = None
         self._choices = _Choices(FIRST_SAMPLE.problem(), None, Revision(object(), object()))
         self._saved: Revision | None = self.revision
+        self._whole = (self.layout, self.what_if, self.layout)
         self.opened = object()
         """A token that changes when another document is opened."""
         self.history = QUndoStack(self)
@@ -62,6 +65,21 @@ class Document(QObject):
     @property
     def ordering(self) -> Ordering:
         return self._choices.ordering
+
+    @property
+    def what_if(self) -> WhatIf:
+        return self._choices.what_if
+
+    @property
+    def situation(self) -> Situation:
+        return Situation(self.layout, self.ordering, self.what_if)
+
+    @property
+    def whole_layout(self) -> Layout:
+        """With what is out of service."""
+        if self._whole[0] is not self.layout or self._whole[1] is not self.what_if:
+            self._whole = (self.layout, self.what_if, whole(self.layout, self.what_if).layout)
+        return self._whole[2]
 
     @property
     def revision(self) -> Revision:
@@ -82,8 +100,9 @@ class Document(QObject):
         self.path, self._saved = path, revision
         self.revised.emit()
 
-    def replace(self, layout: Layout, problem: Problem, ordering: Ordering = None, path: Path | None = None) -> None:
-        self.layout, self._choices = layout, _Choices(problem, ordering, Revision(object(), object()))
+    def replace(self, situation: Situation, problem: Problem, path: Path | None = None) -> None:
+        self.layout, ordering, what_if = situation
+        self._choices = _Choices(problem, ordering, Revision(object(), object()), what_if)
         self.opened = object()
         self.history.clear()
         self._announce_replacement(path)
@@ -91,7 +110,7 @@ class Document(QObject):
     def generate(self, layout: Layout, problem: Problem) -> None:
         """Its making can be undone, but it need not be saved until it is edited."""
         self.blockSignals(True)
-        self.replace(empty(), problem)
+        self.replace(Situation(empty()), problem)
         self.edit(filling(layout, "generate the graph"))
         self.blockSignals(False)
         self._announce_replacement(None)
@@ -104,6 +123,11 @@ class Document(QObject):
     def edit(self, patch: Patch) -> None:
         if patch:
             self.history.push(_Step(self, patch, None))
+
+    def suppose(self, patch: Patch, what_if: WhatIf) -> None:
+        after, _, renumbered = applied(self.layout, patch)
+        ordering = carried_over(self.ordering, self.graph, after.graph, renumbered)
+        self.history.push(_Step(self, patch, _Choices(self.problem, ordering, Revision(object(), object()), what_if)))
 
     def set_problem(self, problem: Problem) -> None:
         if (type(problem), problem.settings) != (type(self.problem), self.problem.settings):
@@ -130,7 +154,10 @@ class Document(QObject):
         if patch:
             self.layout, inverse, renumbered = applied(self.layout, patch)
         self._choices = choices or _Choices(
-            self.problem, _carried_over(self.ordering, before, self.graph, renumbered), Revision(object(), object())
+            self.problem,
+            carried_over(self.ordering, before, self.graph, renumbered),
+            Revision(object(), object()),
+            self.what_if.carried_over(before, self.graph, renumbered),
         )
         if patch:
             self.edited.emit(renumbered)
@@ -150,18 +177,3 @@ class _Step(QUndoCommand):
 
     def undo(self) -> None:
         self.redo()
-
-
-def _carried_over(ordering: Ordering, before: Graph, after: Graph, renumbered: Sequence[int | None]) -> Ordering:
-    """The user's own order outlives an edit, with new vertices at its end."""
-    if ordering is Strategy.ROW_SWEEP and not after.grid:
-        return None
-    if (
-        ordering is None
-        or isinstance(ordering, Strategy)
-        or (before.has_structure_of(after) and None not in renumbered)
-    ):
-        return ordering
-    order = ordering.order if isinstance(ordering, Decomposition) else ordering
-    kept = [new for vertex in order if (new := renumbered[vertex]) is not None]
-    return tuple(dict.fromkeys([*kept, *range(len(after))]))

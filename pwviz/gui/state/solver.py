@@ -8,10 +8,14 @@ from pwviz.decomposition.nice import Decomposition
 from pwviz.decomposition.strategies import Ordering, decompose
 from pwviz.dp.budget import Budget
 from pwviz.dp.cache import MoveCache
+from pwviz.dp.run import Run
+from pwviz.editing.what_if import changes_of
 from pwviz.errors import PwvizError
+from pwviz.export.study import Study
 from pwviz.graph.model import Graph
 from pwviz.gui.state.document import Document
 from pwviz.gui.state.worker import Worker
+from pwviz.picture.changes import Changes
 from pwviz.progress import Cancelled, Progress
 from pwviz.solving import Answer, solve
 
@@ -24,10 +28,12 @@ class Solver(QObject):
 
     def __init__(self, document: Document) -> None:
         super().__init__(document)
-        self._document = document
+        self.document = document
         self.worker = Worker(self)
         self.answer: Answer | None = None
         self.failure: BaseException | None = None
+        self._baseline: Answer | None = None
+        """The answer without the what-if."""
         self._budget_factor = 1
         self._moves: MoveCache | None = None
         self._decomposed: tuple[Graph, Ordering, Decomposition] | None = None
@@ -35,7 +41,7 @@ class Solver(QObject):
         document.changed.connect(self.solve)
 
     def solve(self) -> None:
-        graph, problem, ordering = self._document.graph, self._document.problem, self._document.ordering
+        graph, problem, ordering = self.document.graph, self.document.problem, self.document.ordering
         budget, decomposed = Budget().times(self._budget_factor), self._decomposed
         moves = MoveCache(self._moves)
 
@@ -48,20 +54,50 @@ class Solver(QObject):
                 return replace(found, lower_bound=max(found.lower_bound, decomposed[2].lower_bound))
             return found
 
-        def keep(answer: Answer) -> None:
-            self.answer, self._moves = answer, moves
-            if not answer.run.decomposition.is_required:
-                self._decomposed = (graph, ordering, answer.run.decomposition)
+        def work(progress: Progress) -> tuple[Answer, Answer | None]:
+            answer = solve(
+                graph,
+                problem,
+                decompose=plan,
+                pins=what_if.pins_for(problem),
+                budget=budget,
+                cache=moves,
+                progress=progress,
+            )
+            if not what_if or answer.run.interruption:
+                return answer, None
+            try:
+                return answer, solve(everything, problem, budget=budget, cache=moves, progress=progress)
+            except (PwvizError, Cancelled):
+                return answer, None
+
+        def keep(answers: tuple[Answer, Answer | None]) -> None:
+            (self.answer, self._baseline), self._moves = answers, moves
+            if not self.answer.run.decomposition.is_required:
+                self._decomposed = (graph, ordering, self.answer.run.decomposition)
             self.changed.emit()
 
-        self.answer = self.failure = None
-        self.worker.start(
-            lambda progress: solve(graph, problem, decompose=plan, budget=budget, cache=moves, progress=progress),
-            keep,
-            self._fail,
-        )
+        what_if, everything = self.document.what_if, self.document.whole_layout.graph
+        self.answer = self.failure = self._baseline = None
+        self.worker.start(work, keep, self._fail)
         if self.worker.is_busy:
             self.changed.emit()
+
+    @property
+    def changes(self) -> Changes | None:
+        document = self.document
+        return (
+            changes_of(document.layout, document.what_if, document.problem, self.answer, self._baseline)
+            if document.what_if
+            else None
+        )
+
+    def study(self, run: Run | None) -> Study | None:
+        return (
+            Study(self.document.layout, self.answer, run, self.changes, self.document.whole_layout)
+            if self.answer and run
+            else None
+        )
 
     def solve_with_larger_budget(self) -> None:
         self._budget_factor *= BUDGET_STEP

@@ -3,7 +3,9 @@
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QFrame, QSplitter, QStackedWidget
 
+from pwviz.dp.solution import Solution
 from pwviz.gui.details.panel import DetailsPanel
+from pwviz.gui.showing.optima import Optima
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Command, OneLine, Text, button, column, panel, row
@@ -11,6 +13,7 @@ from pwviz.gui.table.solution import SolutionView
 from pwviz.gui.table.tables import Tables
 from pwviz.picture.listing import listing_of
 from pwviz.picture.narration import bag_summary, catalan_remark, heading
+from pwviz.solving import Status
 
 
 class TablePanel(QFrame):
@@ -39,7 +42,9 @@ class TablePanel(QFrame):
         )
         self._stack = QStackedWidget()
         self._stack.addWidget(tables)
-        self._stack.addWidget(self.solution)
+        self.optima = Optima(cursor)
+        self._solution_page = panel(column(self.optima, self.solution, spacing=0))
+        self._stack.addWidget(self._solution_page)
         self._stack.setMinimumHeight(120)
         self._splitter = QSplitter(Qt.Orientation.Vertical, childrenCollapsible=False, handleWidth=1)
         self._splitter.addWidget(self._stack)
@@ -74,9 +79,11 @@ class TablePanel(QFrame):
         if run and cursor.answer and run.solution and not cursor.shows_table:
             self.summary.setText(cursor.answer.problem.title)
             answer = cursor.answer
+            shown = cursor.variant if isinstance(cursor.variant, Solution) else run.solution
             worth = answer.value if run is answer.run else answer.problem.worth(answer.graph, run.solution)
-            self.solution.show_listing(listing_of(answer.problem, answer.graph, run.solution, worth))
-            self._stack.setCurrentWidget(self.solution)
+            self.solution.show_listing(listing_of(answer.problem, answer.graph, shown, worth))
+            self.optima.setVisible(run is answer.run and answer.status is Status.SOLVED)
+            self._stack.setCurrentWidget(self._solution_page)
             return
         self._stack.setCurrentWidget(self.tables)
         model = self.tables.view.sheet_model

@@ -21,7 +21,7 @@ from pwviz.problems.problem import Problem
 from pwviz.progress import Progress
 from pwviz.workbench.copying import copy_of
 from pwviz.workbench.host import Host
-from pwviz.workbench.hosted import HostedProblem, hosted_problem, own_file, unloadable
+from pwviz.workbench.hosted import HostedProblem, hosted_problem, unloadable
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, TEMPLATE, fault_of, find_problem
 
 _WATCH_MILLISECONDS = 300
@@ -82,7 +82,7 @@ class Bench(QObject):
 
         def show(kind: type[Problem]) -> None:
             # Settings come with a project, whose own problem this is.
-            is_reload = own_file(self._document.problem) == path.resolve() or settings is not None
+            is_reload = self._document.problem.file == path.resolve() or settings is not None
             problem = _with_settings(kind, self._document.problem.settings if settings is None else settings)
             (self._document.renew_problem if is_reload else self._document.set_problem)(problem)
             then()
@@ -91,7 +91,7 @@ class Bench(QObject):
 
     def reload_if_saved(self) -> None:
         problem = self._document.problem
-        if not (isinstance(problem, HostedProblem) and (path := own_file(problem))) or self.worker.is_busy:
+        if not (isinstance(problem, HostedProblem) and (path := problem.file)) or self.worker.is_busy:
             return
         with suppress(OSError, InputError):
             stamp = (problem.host, path.stat().st_mtime_ns, path.stat().st_size)
@@ -111,7 +111,7 @@ class Bench(QObject):
             self.worker.abandon()
             self.shut_down()
             self._host = host
-        if own_file(problem):
+        if problem.file:
             self._watch.start()
         self.copy.setEnabled(host is not None or problem.formulation is not None)
 

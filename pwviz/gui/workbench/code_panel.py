@@ -16,7 +16,7 @@ from pwviz.gui.style.widgets import Command, OneLine, button, column, panel, row
 from pwviz.gui.workbench.bench import Bench
 from pwviz.gui.workbench.code_editor import CodeEditor
 from pwviz.workbench.copying import copy_of
-from pwviz.workbench.hosted import HostedProblem, own_file
+from pwviz.workbench.hosted import HostedProblem
 
 
 class CodePanel(QFrame):
@@ -84,7 +84,7 @@ class CodePanel(QFrame):
     def _refresh(self) -> None:
         problem = self._document.problem
         if self.isVisible() and not self.is_modified:
-            self._path = own_file(problem)
+            self._path = problem.file
             source = (
                 problem.host.source
                 if isinstance(problem, HostedProblem)
@@ -102,7 +102,7 @@ class CodePanel(QFrame):
 
     def _label(self) -> None:
         problem = self._document.problem
-        is_current = isinstance(problem, HostedProblem) and own_file(problem) == self._path
+        is_current = isinstance(problem, HostedProblem) and problem.file == self._path
         is_outdated = (
             self.is_modified
             and is_current

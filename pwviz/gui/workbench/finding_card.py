@@ -22,6 +22,7 @@ class FindingCard(QFrame):
         super().__init__()
         self._cursor = cursor
         self.finding: Finding | None = None
+        self._has_content = self._is_held_back = False
         self.headline, self.explanation = OneLine(bold=True), Text(scale=0.92)
         self.buttons: dict[str, QToolButton] = {}
         self._exhibits: dict[str, Exhibit] = {}
@@ -38,7 +39,8 @@ class FindingCard(QFrame):
         self.finding, self.buttons = finding, {}
         self._exhibits = {each.title: each for each in finding.exhibits} if finding else {}
         clear(self._ways)
-        self.setVisible(bool(finding or instruction))
+        self._has_content = bool(finding or instruction)
+        self.hold_back(self._is_held_back and not instruction)
         self.headline.say(finding.cause.value if finding else "Why not this one?")
         text = finding.explanation if finding else instruction
         self.explanation.say(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
@@ -69,6 +71,11 @@ class FindingCard(QFrame):
         for command in more:
             self._ways.addWidget(button(command))
         self._mark_shown()
+
+    def hold_back(self, is_on: bool) -> None:
+        """A lesson may want the student to look first."""
+        self._is_held_back = is_on
+        self.setVisible(self._has_content and not is_on)
 
     def _add(self, command: Command) -> None:
         made = self.buttons[command.text()] = button(command)

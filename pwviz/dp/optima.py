@@ -1,0 +1,115 @@
+"""All the optimal solutions of a run: how many, one after another, and what they share.
+
+Each is one way back from a best final row along moves that lose nothing, if the formulation makes no solution twice.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from pwviz.dp.formulation import Objective
+from pwviz.dp.pins import picked_parts
+from pwviz.dp.run import Run
+from pwviz.dp.solution import Solution, assemble
+from pwviz.progress import Progress, silent
+
+Way = tuple[int, ...]
+"""The final row, and then the move taken at each node, from the last."""
+_SAFE_COUNT = 2**31
+
+
+@dataclass(frozen=True)
+class Census:
+    """The vertices, as 1-tuples, and the edges."""
+
+    in_all: frozenset[tuple[int, ...]]
+    in_some: frozenset[tuple[int, ...]]
+
+
+def count_optima(run: Run, progress: Progress = silent) -> int:
+    ways: NDArray[Any] = np.zeros(len(run.last_table), dtype=np.int64)
+    ways[_best_rows(run)] = 1
+    for index, moves, targets in _live_moves(run, progress):
+        if ways.dtype != object and ways.max() > _SAFE_COUNT:
+            ways = ways.astype(object)
+        earlier = np.zeros(len(run.table_at(index - 1)), dtype=ways.dtype)
+        np.add.at(earlier, run.steps[index].transition.sources[moves], ways[targets])
+        ways = earlier
+    return int(ways.sum())
+
+
+def census(run: Run, progress: Progress = silent) -> Census:
+    in_all, in_some = set[tuple[int, ...]](), set[tuple[int, ...]]()
+    for index, moves, _ in _live_moves(run, progress):
+        distinct = {id(picks): picks for picks in (run.picks_of(index, move) for move in moves.tolist())}
+        parts = [picked_parts(picks, run.steps.scopes[index]) for picks in distinct.values()]
+        in_some.update(*parts)
+        in_all.update(parts[0].intersection(*parts))
+    return Census(frozenset(in_all), frozenset(in_some - in_all))
+
+
+def first_way(run: Run) -> Way:
+    """That of the run's own solution."""
+    assert run.best_final_row is not None
+    rows = ((index, run.optimal_row(index) or 0) for index in reversed(range(len(run.steps))))
+    return (run.best_final_row, *(run.winning_move(index, row) for index, row in rows))
+
+
+def next_way(run: Run, way: Way, step: int) -> Way:
+    """The next for a step of 1 and the one before for -1, as on an odometer, which also wraps around."""
+    for depth in reversed(range(len(way))):
+        options = _options(run, way, depth)
+        if 0 <= (place := options.index(way[depth]) + step) < len(options):
+            found = [*way[:depth], options[place]]
+            break
+    else:
+        found = []
+    while len(found) < len(way):
+        found.append(_options(run, found, len(found))[0 if step > 0 else -1])
+    return tuple(found)
+
+
+def solution_on(run: Run, way: Way) -> Solution:
+    picks = (run.picks_of(index, move) for index, move in enumerate(reversed(way[1:])))
+    return assemble(run.graph, zip(run.steps.scopes, picks, strict=True))
+
+
+def _options(run: Run, way: Way | list[int], depth: int) -> list[int]:
+    if not depth:
+        return _best_rows(run)
+    index = len(run.steps) - depth
+    row = way[0] if depth == 1 else run.steps[index + 1].transition.sources.item(way[depth - 1])
+    moves = run.steps[index].transition.into(row)
+    found: list[int] = (np.flatnonzero(_lose_nothing(run, index, moves, np.array([row]))) + moves.start).tolist()
+    return found
+
+
+def _best_rows(run: Run) -> list[int]:
+    return [row for row, value in run.final_values.items() if run.value in (None, value)]
+
+
+def _lose_nothing(run: Run, index: int, moves: slice, targets: NDArray[np.intp]) -> NDArray[np.bool_]:
+    offers, table = run.offers(index, moves), run.table_at(index)
+    if run.formulation.objective is Objective.FEASIBLE:
+        return np.ones(len(offers), dtype=bool)
+    if run.formulation.objective is Objective.MINIMIZE_LARGEST:
+        # A partial solution need not be the best of its row, as long as it stays within the optimum.
+        return np.asarray(offers <= int((run.value or 0) * table.scale))
+    return np.asarray(offers == table.scaled_values[targets])
+
+
+def _live_moves(run: Run, progress: Progress) -> Iterator[tuple[int, NDArray[np.intp], NDArray[np.intp]]]:
+    """From the last node on: the moves that lie on an optimal way, and their target rows."""
+    rows = np.array(_best_rows(run), dtype=np.intp)
+    for index in reversed(range(len(run.steps))):
+        progress("Counting the optimal solutions", 1 - index / len(run.steps))
+        transition = run.steps[index].transition
+        is_live = np.zeros(len(transition.targets), dtype=bool)
+        is_live[rows] = True
+        targets = np.repeat(np.arange(len(is_live)), np.diff(transition.starts))
+        moves = np.flatnonzero(is_live[targets] & _lose_nothing(run, index, slice(None), targets))
+        yield index, moves, targets[moves]
+        rows = transition.sources[moves].astype(np.intp)

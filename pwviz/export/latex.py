@@ -1,0 +1,143 @@
+"""The graph as TikZ and the table as a tabular, in a document that compiles as it is and is easy to take apart."""
+
+import unicodedata
+from collections.abc import Sequence
+
+from pwviz.export.lettering import MeasuredSurface
+from pwviz.export.pages import Page
+from pwviz.figure.palette import Palette
+from pwviz.figure.surface import Anchor, Floats, Pen, Type
+from pwviz.graph.model import Point
+
+_POINTS_PER_PIXEL = 0.62
+_ANCHORS = {"left": "west", "center": "center", "right": "east"}
+_ESCAPES = {
+    **{mark: f"\\{mark}" for mark in "#$%&_{}"},
+    **{"\\": r"\textbackslash{}", "^": r"\textasciicircum{}", "~": r"\textasciitilde{}", "<": r"\textless{}"},
+    **{
+        ">": r"\textgreater{}",
+        "|": r"\textbar{}",
+        "[": "{[}",
+        "]": "{]}",
+        "*": "{*}",
+        "-": "{-}",
+        "`": r"\textasciigrave{}",
+    },
+    **{"✓": r"\checkmark{}", "★": r"$\bigstar$", "−": "$-$", "×": r"$\times$", "•": r"\textbullet{}", "–": "--"},
+    **{"…": r"\dots{}", "≤": r"$\le$", "≈": r"$\approx$", "·": r"$\cdot$", "′": "$'$", "’": "'", "“": "``", "”": "''"},
+}
+_PREAMBLE = r"""\documentclass[border=8pt,varwidth=\maxdimen]{standalone}
+\usepackage{amssymb,booktabs,iftex,tikz}
+% \pwchar{letter}{code} is for letters beyond Latin. They need XeLaTeX or LuaLaTeX; pdfLaTeX prints their code.
+\ifPDFTeX
+  \usepackage[T1]{fontenc}
+  \IfFileExists{lmodern.sty}{\usepackage{lmodern}}{}
+  \newcommand\pwchar[2]{[U+#2]}
+\else
+  \usepackage{fontspec}
+  \IfFontExistsTF{Noto Sans CJK JP}{\newfontfamily\pwfont{Noto Sans CJK JP}}{\let\pwfont\relax}
+  \newcommand\pwchar[2]{{\pwfont #1}}
+\fi"""
+
+
+def tex(text: str) -> str:
+    def letter(mark: str) -> str:
+        is_latin = mark.isascii() or ("\xc0" <= mark <= "\u017e" and mark not in "ĦħĸĿŀŉŦŧ")
+        return _ESCAPES.get(mark) or (
+            " " if mark < " " or mark == "\x7f" else mark if is_latin else f"\\pwchar{{{mark}}}{{{ord(mark):04X}}}"
+        )
+
+    return "".join(map(letter, unicodedata.normalize("NFC", text)))
+
+
+def _at(x: float, y: float) -> str:
+    return f"({x:.1f},{y:.1f})"
+
+
+class _TikzSurface(MeasuredSurface):
+    def __init__(self, palette: Palette) -> None:
+        super().__init__(palette)
+        self.commands: list[str] = []
+        self.colors: dict[str, str] = {}
+
+    def _color(self, color: str) -> str:
+        return self.colors.setdefault(color, f"pw{color[1:]}")
+
+    def _look(self, fill: str | None, pen: Pen | None) -> str:
+        options = [f"fill={self._color(fill)}"] if fill else []
+        if pen:
+            width = pen.width * _POINTS_PER_PIXEL
+            options += [f"draw={self._color(pen.color)}", f"line width={width:.2f}pt"]
+            options += (
+                [f"dash pattern=on {pen.dashes[0] * width:.2f}pt off {pen.dashes[1] * width:.2f}pt"]
+                if pen.dashes
+                else []
+            )
+        return ", ".join(options)
+
+    def _lines(self, ends: Floats, pen: Pen) -> None:
+        self.commands += [
+            rf"\path[{self._look(None, pen)}] {_at(*line[:2])} -- {_at(*line[2:])};" for line in ends.tolist()
+        ]
+
+    def _boxes(self, boxes: Floats, rounding: float, fill: str | None, outline: Pen | None) -> None:
+        for x, y, width, height in boxes.tolist():
+            radius, look = min(rounding, width / 2, height / 2) * _POINTS_PER_PIXEL, self._look(fill, outline)
+            if abs(width - height) < 0.01 and rounding >= width / 2 - 0.01:
+                self.commands.append(rf"\path[{look}] {_at(x + width / 2, y + height / 2)} circle ({radius:.1f}pt);")
+            else:
+                self.commands.append(
+                    rf"\path[{look}, rounded corners={max(0, radius):.1f}pt] {_at(x, y)} rectangle"
+                    rf" {_at(x + width, y + height)};"
+                )
+
+    def curve(self, start: Point, control: Point, end: Point, pen: Pen) -> None:
+        first, second = (_at(*((tip[axis] + 2 * control[axis]) / 3 for axis in (0, 1))) for tip in (start, end))
+        self.commands.append(
+            rf"\path[{self._look(None, pen)}] {_at(*start)} .. controls {first} and {second} .. {_at(*end)};"
+        )
+
+    def polygon(self, corners: Sequence[Point], fill: str) -> None:
+        self.commands.append(
+            rf"\path[{self._look(fill, None)}] {' -- '.join(_at(*each) for each in corners)} -- cycle;"
+        )
+
+    def text(self, at: Point, text: str, color: str, face: Type, anchor: Anchor = "center") -> None:
+        if text.strip():
+            font = rf"\fontsize{{{face.size * _POINTS_PER_PIXEL:.1f}}}{{0}}\sffamily" + (
+                r"\bfseries" if face.bold else r"\mdseries"
+            )
+            self.commands.append(
+                rf"\node[anchor={_ANCHORS[anchor]}, text={self._color(color)}, font={font}] at {_at(*at)}"
+                rf" {{{tex(text)}}};"
+            )
+
+
+def tikz(page: Page, palette: Palette) -> list[str]:
+    page.draw(surface := _TikzSurface(palette))
+    return [
+        rf"\begin{{tikzpicture}}[x={_POINTS_PER_PIXEL}pt, y=-{_POINTS_PER_PIXEL}pt, line cap=round, inner sep=0]",
+        *(rf"  \definecolor{{{name}}}{{HTML}}{{{color[1:].upper()}}}" for color, name in surface.colors.items()),
+        *(f"  {command}" for command in surface.commands),
+        r"\end{tikzpicture}",
+    ]
+
+
+def tabular(rows: Sequence[Sequence[str]], alignment: str, notice: str = "") -> list[str]:
+    head, *body = ("  " + " & ".join(map(tex, row)) + r" \\" for row in rows)
+    foot = [rf"  \multicolumn{{{len(alignment)}}}{{l}}{{\emph{{{tex(notice)}}}}} \\"] if notice else []
+    return [
+        rf"\begin{{tabular}}{{{alignment}}}",
+        r"  \toprule",
+        head,
+        r"  \midrule",
+        *body,
+        r"  \bottomrule",
+        *foot,
+        r"\end{tabular}",
+    ]
+
+
+def document(*parts: list[str]) -> str:
+    body = "\n\n\\bigskip\n".join("\n".join(part) for part in parts)
+    return f"\\RequirePackage{{fix-cm}}\n{_PREAMBLE}\n\\begin{{document}}\n\\centering\n{body}\n\\end{{document}}\n"

@@ -1,0 +1,40 @@
+"""A state table or a solution as rows of text, the first of them the headings."""
+
+from collections.abc import Iterable
+
+from pwviz.dp.solution import Solution
+from pwviz.exact import format_number
+from pwviz.formats.writing import written_ids
+from pwviz.picture.sheet import Sheet
+from pwviz.problems.fragments import routes
+from pwviz.solving import Answer
+
+
+def table_rows(sheet: Sheet, rows: Iterable[int]) -> list[list[str]]:
+    columns = sheet.columns()
+    body = ([*(sheet.text(row, column) for column in columns), "★" * (row == sheet.optimal_row)] for row in rows)
+    return [[*(column.title for column in columns), "optimal"], *body]
+
+
+def solution_rows(answer: Answer, solution: Solution | None) -> list[list[str]]:
+    """Only headings where there is no solution."""
+    graph, solution, keys = answer.graph, solution or Solution(), answer.problem.solution_keys
+    if "pieces" in keys:
+        return [["row", "column", "height", "width"], *(list(map(str, piece)) for piece in sorted(solution.pieces))]
+    if keys == ("edges",):
+        edges = (
+            [graph.labels[u], graph.labels[v], format_number(graph.edges[u, v])] for u, v in sorted(solution.edges)
+        )
+        return [["from", "to", "weight"], *edges]
+    ids = written_ids(graph)
+    if "colors" in keys:
+        title, values = "colour", {vertex: str(color) for vertex, color in sorted(solution.colors.items())}
+    else:
+        walks = (
+            routes(graph, solution) if "edges" in keys and answer.problem.is_trusted else [sorted(solution.vertices)]
+        )
+        title, chosen = "weight", set(solution.vertices)
+        values = {vertex: format_number(graph.weights[vertex]) for walk in walks for vertex in walk if vertex in chosen}
+    if len(set(graph.labels)) == len(graph):
+        return [["vertex", title], *([graph.labels[vertex], value] for vertex, value in values.items())]
+    return [["id", "vertex", title], *([ids[vertex], graph.labels[vertex], value] for vertex, value in values.items())]

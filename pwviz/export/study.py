@@ -1,0 +1,91 @@
+"""A solved graph, and the slides that can be made of it."""
+
+from dataclasses import dataclass, replace
+
+from pwviz.dp.optima import Census
+from pwviz.dp.run import Run
+from pwviz.dp.solution import Solution
+from pwviz.figure.geometry import Layout
+from pwviz.figure.slide import Slide
+from pwviz.picture.changes import Changes
+from pwviz.picture.headlines import headline, in_plain_words, question, subline
+from pwviz.picture.moment import Moment, Phase, result_of
+from pwviz.picture.narration import heading, narrate, narrate_event
+from pwviz.picture.scene import Scene, scene_at, scene_of_variant, with_changes
+from pwviz.picture.sheet import Sheet
+from pwviz.solving import Answer
+from pwviz.wording import capitalized
+
+
+@dataclass(frozen=True)
+class Study:
+    layout: Layout
+    answer: Answer
+    run: Run
+    changes: Changes | None = None
+    whole: Layout | None = None
+    """With what is out of service."""
+    variant: Solution | Census | None = None
+    """Shown in the place of the run's own solution."""
+
+    @property
+    def solution(self) -> Solution | None:
+        return self.variant if isinstance(self.variant, Solution) else self.answer.solution
+
+    @property
+    def title(self) -> str:
+        return ": ".join(filter(None, [self.layout.graph.name, self.answer.problem.title]))
+
+    def question_slide(self) -> Slide:
+        scene = with_changes(Scene(self.answer.graph, self.answer.problem), self.changes, is_result=False)
+        return Slide(self.layout, scene, question(self.answer.problem), self.layout.graph.name, frame=self.whole)
+
+    def result_slide(self) -> Slide:
+        """In plain words."""
+        changes = self.changes
+        scene = (
+            scene_of_variant(self.answer, self.variant)
+            if self.variant
+            else scene_at(self.answer, self.answer.run, result_of(self.answer.run))
+        )
+        scene = with_changes(scene, changes, is_result=not self.variant)
+        what_if = (
+            f"With {changes.conditions}{': ' if changes.effect else ''}{changes.effect}. "
+            if changes and changes.conditions
+            else ""
+        )
+        plain = replace(scene, drawing=in_plain_words(scene.drawing), stages=None, current=None)
+        return Slide(
+            self.layout, plain, headline(self.answer), what_if + subline(self.answer, self.solution), frame=self.whole
+        )
+
+    def slide_at(self, moment: Moment, row: int | None = None, is_blank: bool = False) -> Slide:
+        if moment.phase is Phase.RESULT:
+            return self.result_slide()
+        run = self.run
+        if row is None and not is_blank and len(run.table_at(moment.index)):
+            row = run.optimal_row(moment.index) or 0
+        scene = with_changes(scene_at(self.answer, run, moment, row), self.changes, is_result=False)
+        words = (
+            f"{narrate_event(run, moment.index)} Fill in the table." if is_blank else narrate(self.answer, run, moment)
+        )
+        return Slide(
+            self.layout,
+            scene,
+            capitalized(heading(run, moment)),
+            words,
+            Sheet(run, moment.index),
+            is_blank=is_blank,
+            frame=self.whole,
+        )
+
+    def course(self, most: int, with_traceback: bool = True) -> tuple[list[Moment], str]:
+        """The moments of the whole run, and a notice if there were too many to take them all."""
+        nodes = range(len(self.run.steps))
+        every = -(-len(nodes) * (1 + with_traceback) // most) or 1
+        forwards = [Moment(Phase.TABLES, index) for index in nodes[::every]]
+        backwards = [
+            Moment(Phase.TRACEBACK, index) for index in nodes[::-every] if with_traceback and self.run.is_solved
+        ]
+        notice = f"This run has {len(nodes):,} nodes, so only one in {every:,} is shown." if every > 1 else ""
+        return [*forwards, *backwards, result_of(self.run)], notice

@@ -1,0 +1,36 @@
+"""One web page that replays a run, and needs nothing from anywhere."""
+
+import json
+from collections.abc import Iterable
+from html import escape
+from string import Template
+
+from pwviz.bundled import RESOURCES
+from pwviz.export.pages import Page
+from pwviz.export.svg import ROOT_STYLE, elements_of
+from pwviz.figure.palette import Palette
+
+
+def web_page(title: str, frames: Iterable[tuple[Page, str]], first: int, notice: str, palette: Palette) -> str:
+    """Each frame comes with its words, for those who cannot see it. What frames share is stored once."""
+    shapes: dict[str, int] = {}
+    listing, size = [], ""
+    for page, words in frames:
+        listing.append(
+            {"words": words, "shapes": [shapes.setdefault(each, len(shapes)) for each in elements_of(page, palette)]}
+        )
+        size = f"{page.width:g} {page.height:g}"
+    data = json.dumps(
+        {"shapes": list(shapes), "frames": listing, "first": first % len(listing)},
+        ensure_ascii=False,
+        separators=(",", ":"),
+    )
+    template = Template((RESOURCES / "replay.html").read_text(encoding="utf-8"))
+    return template.substitute(
+        vars(palette),
+        title=escape(title),
+        notice=escape(notice),
+        size=size,
+        root_style=ROOT_STYLE,
+        data=data.replace("<", "\\u003c"),
+    )

@@ -1,0 +1,152 @@
+"""The Export menu."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from pathlib import Path
+
+from PySide6.QtCore import QObject
+from PySide6.QtGui import QImage
+from PySide6.QtWidgets import QApplication, QMenu, QWidget
+
+from pwviz.export.graphs import GRAPH_FORMATS
+from pwviz.export.pages import View
+from pwviz.export.request import Exported, Request
+from pwviz.figure.palette import palette_named
+from pwviz.formats.text import naming, write_bytes
+from pwviz.gui.banner import Banner
+from pwviz.gui.files.places import Places
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.solver import Solver
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.theme import theme
+from pwviz.gui.style.widgets import SEPARATOR, Command, fill_menu
+from pwviz.picture.moment import result_of
+from pwviz.progress import Progress
+
+_PICTURES = {
+    View.SLIDE: "This step as a &slide",
+    View.GRAPH: "The &graph",
+    View.TIMELINE: "The t&imeline",
+    View.TABLE: "The &table",
+}
+_PICTURE_FORMATS = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF", ".tex": "LaTeX"}
+_WHOLE_RUNS = (
+    ("Web page", "One file that replays the run in any browser, offline", View.SLIDE, ".html"),
+    ("Animation", "The whole run as a GIF", View.SLIDE, ".gif"),
+    ("Handout", "A PDF with a page per node", View.HANDOUT, ".pdf"),
+    ("Worksheet", "The handout, with the values left blank", View.WORKSHEET, ".pdf"),
+)
+
+
+class Exporter(QObject):
+    def __init__(self, window: QWidget, solver: Solver, cursor: Cursor, banner: Banner, places: Places) -> None:
+        super().__init__(window)
+        self._solver, self._cursor, self._banner, self._places = solver, cursor, banner, places
+        self.worker, self.menu = Worker(self), QMenu("&Export", window)
+        self.commands: dict[tuple[View, str], Command] = {}
+        self.copies = {
+            view: Command(
+                self,
+                "&Copy",
+                "Copy it as a picture",
+                partial(self._copy, view),
+                *["Ctrl+Shift+C"] * (view is View.GRAPH),
+            )
+            for view in _PICTURES
+        }
+        whole_runs = [self._command(*each) for each in _WHOLE_RUNS]
+        self._submenus = {view: QMenu(title, window) for view, title in _PICTURES.items()}
+        for view, submenu in self._submenus.items():
+            formats = _PICTURE_FORMATS | ({".csv": "CSV"} if view is View.TABLE else {})
+            fill_menu(
+                submenu,
+                self.copies[view],
+                SEPARATOR,
+                *(self._command(name, f"Save it as {name}", view, extension) for extension, name in formats.items()),
+            )
+        graphs = (
+            self._command(title, "Write the graph for another tool", View.SLIDE, extension)
+            for extension, title in GRAPH_FORMATS.items()
+        )
+        solution = self._command("The solution as CSV", "A line per chosen vertex, edge or piece", View.GRAPH, ".csv")
+        fill_menu(
+            self.menu,
+            *whole_runs,
+            SEPARATOR,
+            *self._submenus.values(),
+            solution,
+            SEPARATOR,
+            fill_menu(QMenu("For &other graph tools", window), *graphs),
+        )
+        self.worker.progressed.connect(
+            lambda _, share: banner.tell(f"Exporting… {share:.0%}", "Cancel", self.worker.abandon)
+        )
+        cursor.moved.connect(self._refresh)
+
+    def _command(self, title: str, explanation: str, view: View, extension: str) -> Command:
+        made = self.commands[view, extension] = Command(
+            self, f"{title}…", explanation, partial(self._ask, title, view, extension)
+        )
+        return made
+
+    def _refresh(self) -> None:
+        cursor = self._cursor
+        for (view, extension), command in (
+            *self.commands.items(),
+            *(((view, ""), each) for view, each in self.copies.items()),
+        ):
+            is_grid = extension != ".grid" or self._solver.document.graph.grid is not None
+            command.setEnabled(cursor.run is not None and is_grid and (view is not View.TABLE or cursor.shows_table))
+        self._submenus[View.TABLE].setEnabled(cursor.shows_table)
+
+    def _request(self, view: View, extension: str) -> Request | None:
+        """What goes on paper is light whatever the window's theme."""
+        study, cursor = self._solver.study(self._cursor.run), self._cursor
+        moment = result_of(study.run) if study and (view, extension) == (View.GRAPH, ".csv") else cursor.moment
+        palette = palette_named("light") if extension in (".pdf", ".tex") else theme()
+        return Request(replace(study, variant=cursor.variant), moment, palette, view, cursor.row) if study else None
+
+    def _ask(self, title: str, view: View, extension: str) -> None:
+        def write(path: Path) -> None:
+            def save(exported: Exported) -> None:
+                with naming(f"{path} was not saved"):
+                    write_bytes(path, exported.data)
+
+            self._start(
+                view,
+                extension,
+                save,
+                lambda exported: self._banner.tell(" ".join([f"Wrote {path.name}.", *exported.notices])),
+            )
+
+        suffix = (
+            ""
+            if view is View.SLIDE
+            else " solution"
+            if title.endswith("CSV") and view is View.GRAPH
+            else f" {view.value}"
+        )
+        self._places.ask_to_save(title, self._solver.document.title + suffix, extension, write)
+
+    def _copy(self, view: View) -> None:
+        def done(exported: Exported) -> None:
+            QApplication.clipboard().setImage(QImage.fromData(exported.data))
+            self._banner.tell(" ".join(["The picture is on the clipboard.", *exported.notices]))
+
+        self._start(view, ".png", lambda _: None, done)
+
+    def _start(
+        self, view: View, extension: str, keep: Callable[[Exported], None], done: Callable[[Exported], None]
+    ) -> None:
+        def work(progress: Progress) -> Exported:
+            # Imported here so that the window does not wait for matplotlib.
+            from pwviz.export.files import export
+
+            assert request
+            keep(exported := export(replace(request, progress=progress), extension))
+            return exported
+
+        if request := self._request(view, extension):
+            self.worker.finish()
+            self.worker.start(work, done, self._banner.complain_of)

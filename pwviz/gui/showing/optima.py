@@ -1,0 +1,162 @@
+"""How many optimal solutions there are, one after another, and what they share."""
+
+from functools import partial
+
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QWidget
+
+from pwviz.counting import UNCOUNTABLE, optimal_count, spelled_count
+from pwviz.dp.optima import Census, Way, census, first_way, next_way, solution_on
+from pwviz.dp.solution import Solution
+from pwviz.errors import PwvizError, VerificationError
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import Command, OneLine, button, row, tooltip
+from pwviz.picture.moment import Phase
+from pwviz.problems.problem import infeasibility
+from pwviz.progress import Cancelled, Progress
+from pwviz.solving import Answer, Status
+from pwviz.wording import capitalized, sentence
+
+_MOST_MOVES_UNASKED, _MOST_NODES_UNASKED = 2_000_000, 3000
+
+
+class Optima(QWidget):
+    counted = Signal()
+
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__()
+        self._cursor = cursor
+        self.total: int | None = None
+        self.number = 0
+        self._way: Way | None = None
+        self.worker, self.label = Worker(self), OneLine()
+        command = partial(Command, self)
+        self.count = command(
+            "&Count the optimal solutions", "Count the optimal solutions exactly", self._count, icon="counter"
+        )
+        self.back = command(
+            "&Previous optimal solution",
+            "The previous optimal solution",
+            partial(self._page, -1),
+            ",",
+            icon="chevron-left",
+        )
+        self.onward = command(
+            "&Next optimal solution", "The next optimal solution", partial(self._page, 1), ".", icon="chevron-right"
+        )
+        self.shared = command(
+            "What they &share",
+            "Show what is in all, some or none of the optimal solutions",
+            self._share,
+            "A",
+            icon="set-center",
+            checkable=True,
+        )
+        self._buttons = [button(each) for each in (self.count, self.back, self.onward, self.shared)]
+        layout = row(self.label, *self._buttons, spacing=0, margins=(3 * GAP, 0))
+        layout.setStretch(0, 1)
+        self.setLayout(layout)
+        self.setFixedHeight(8 * GAP)
+        cursor.run_changed.connect(self._start_afresh)
+        cursor.moved.connect(self._follow_cursor)
+
+    @property
+    def _answer(self) -> Answer | None:
+        answer = self._cursor.answer
+        return answer if answer and answer.status is Status.SOLVED and self._cursor.run is answer.run else None
+
+    def _start_afresh(self) -> None:
+        self.worker.abandon()
+        self.total, self.number, self._way = None, 0, None
+        self._show("How many are as good?")
+        run = self._answer.run if self._answer else None
+        if run and len(run.steps) <= _MOST_NODES_UNASKED and run.table_sizes.sum() <= _MOST_MOVES_UNASKED:
+            self._count()
+
+    def _follow_cursor(self) -> None:
+        if self._cursor.variant is None and (self.number or self.shared.isChecked()):
+            self.number, self._way = 0, None
+            self.shared.setChecked(False)
+            self._show()
+
+    def _count(self) -> None:
+        def arrive(total: int | None) -> None:
+            self.total = total
+            self._show("They cannot be counted exactly")
+            self.label.setAccessibleDescription(why := sentence(capitalized(UNCOUNTABLE)) if total is None else "")
+            self.setToolTip(tooltip(why))
+            self.count.setEnabled(False)
+            self._buttons[0].hide()
+            self.counted.emit()
+
+        if self._answer:
+            self._show("Counting…")
+            self.worker.start(partial(optimal_count, self._answer), arrive, self._fail, waits=False)
+
+    def _page(self, step: int) -> None:
+        def work(progress: Progress) -> tuple[Way, Solution]:
+            assert answer
+            way = next_way(answer.run, self._way or first_way(answer.run), step)
+            solution = solution_on(answer.run, way)
+            fault = infeasibility(answer.problem, answer.graph, solution)
+            if fault or answer.problem.worth(answer.graph, solution) != answer.value:
+                raise VerificationError(f"the next one is not an optimal solution{f': {fault}' if fault else ''}")
+            return way, solution
+
+        def arrive(found: tuple[Way, Solution]) -> None:
+            assert self.total
+            self._cursor.go_to(Phase.RESULT)
+            self._way, self.number = found[0], (number + step) % self.total
+            self.shared.setChecked(False)
+            self._cursor.show_variant(found[1])
+            self._show()
+
+        answer, number = self._answer, self.number
+        if answer and self.total:
+            self.worker.start(work, arrive, self._fail)
+
+    def _share(self) -> None:
+        def arrive(found: Census) -> None:
+            self._cursor.go_to(Phase.RESULT)
+            self._cursor.show_variant(found)
+            self.shared.setChecked(True)
+            self._show()
+
+        self.number, self._way = 0, None
+        if self._answer and self.shared.isChecked():
+            self.worker.start(partial(census, self._answer.run), arrive, self._fail)
+        else:
+            self._cursor.show_variant(None)
+            self._show()
+
+    def _fail(self, error: BaseException) -> None:
+        if not isinstance(error, PwvizError | Cancelled):
+            raise error
+        self.label.say(sentence(capitalized(str(error))), "bad")
+
+    def _show(self, without_total: str = "") -> None:
+        answer, total = self._answer, self.total
+        kind = "solutions" if answer and answer.value is None else "optimal solutions"
+        if total is None or total == 1:
+            text = f"The only {kind[:-1]}" if total else without_total
+        elif self.shared.isChecked():
+            text = f"What {spelled_count(total)} {kind} share"
+        else:
+            text = (
+                f"{'The last' if self.number == total - 1 > 10**15 else spelled_count(self.number + 1)} of"
+                f" {spelled_count(total)} {kind}"
+            )
+        self.label.say(text, "")
+        has_several = bool(answer and total and total > 1)
+        has_parts = bool(answer and {"vertices", "edges"} & set(answer.problem.solution_keys))
+        states = (
+            bool(answer) and total is None and not self.worker.is_busy,
+            has_several,
+            has_several,
+            has_several and has_parts,
+        )
+        for made, is_enabled in zip(self._buttons, states, strict=True):
+            made.defaultAction().setEnabled(is_enabled)
+            made.setVisible(is_enabled)

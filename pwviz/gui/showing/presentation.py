@@ -1,0 +1,165 @@
+"""The presentation: full screen, in large type and plain words, turned by a clicker."""
+
+from dataclasses import replace
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
+from PySide6.QtWidgets import QMenu, QWidget
+
+from pwviz.counting import spelled_count
+from pwviz.dp.optima import Census
+from pwviz.figure.slide import Slide, draw_slide, graph_spot
+from pwviz.gui.showing.optima import Optima
+from pwviz.gui.showing.what_if import WhatIfCommands
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.state.selection import Selection
+from pwviz.gui.state.solver import Solver
+from pwviz.gui.style.painting import SMALL, painting
+from pwviz.gui.style.widgets import SEPARATOR, Command, fill_menu
+from pwviz.picture.moment import Phase
+from pwviz.picture.scene import Scene
+
+_PAGE_WIDTH, _PAGE_HEIGHT, _FOOT = 900, 540, 18
+_KEYS = Qt.Key
+_FORWARD = (_KEYS.Key_PageDown, _KEYS.Key_Right, _KEYS.Key_Down, _KEYS.Key_Space, _KEYS.Key_Return)
+_BACK = (_KEYS.Key_PageUp, _KEYS.Key_Left, _KEYS.Key_Up, _KEYS.Key_Backspace)
+
+
+class Presentation(QWidget):
+    """Its slides are the question, the answer, and the other answers that are as good; or, with tables, the run."""
+
+    def __init__(
+        self,
+        parent: QWidget,
+        solver: Solver,
+        cursor: Cursor,
+        selection: Selection,
+        what_if: WhatIfCommands,
+        optima: Optima,
+    ) -> None:
+        super().__init__(parent, Qt.WindowType.Window)
+        self._solver, self._cursor, self._selection, self._what_if, self._optima = (
+            solver,
+            cursor,
+            selection,
+            what_if,
+            optima,
+        )
+        self.shows_question = self._is_blank = False
+        self.tables = Command(
+            self, "Show the &tables", "Step through the tables", self._switch_tables, "T", checkable=True
+        )
+        self.tables.setChecked(cursor.moment.phase is not Phase.RESULT)
+        history = solver.document.history
+        self._undo = Command(self, "&Undo", "Undo the last change", history.undo, QKeySequence.StandardKey.Undo)
+        self._leave = Command(self, "&End the presentation", "Back to the window", self.close, "Esc", "F11")
+        self.addActions([self.tables, self._undo, self._leave, optima.shared])
+        self.menu = QMenu(self)
+        self.setWindowTitle("Presentation – pwviz")
+        self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
+        for signal in (cursor.selected, cursor.pointed, optima.counted, solver.changed):
+            signal.connect(self.update)
+
+    @property
+    def slide(self) -> Slide:
+        study, cursor = self._solver.study(self._cursor.run), self._cursor
+        if study is None:
+            document = self._solver.document
+            return Slide(
+                document.layout,
+                Scene(document.graph),
+                "There is no answer" if self._solver.failure else "Working it out…",
+                frame=document.whole_layout,
+            )
+        if self.shows_question:
+            return study.question_slide()
+        if cursor.moment.phase is not Phase.RESULT:
+            return study.slide_at(cursor.moment, cursor.row)
+        slide, total = replace(study, variant=cursor.variant).result_slide(), self._optima.total or 0
+        if isinstance(cursor.variant, Census):
+            return replace(slide, subtitle=f"What the {spelled_count(total)} equally good answers have in common")
+        others = (
+            f" · {spelled_count(self._optima.number + 1)} of {spelled_count(total)} equally good answers"
+            if total > 1
+            else ""
+        )
+        return replace(slide, subtitle=slide.subtitle + others)
+
+    @property
+    def scale(self) -> float:
+        return min(self.width() / _PAGE_WIDTH, self.height() / _PAGE_HEIGHT)
+
+    @property
+    def page_size(self) -> tuple[float, float]:
+        return self.width() / self.scale, self.height() / self.scale - _FOOT
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        (width, height), slide = self.page_size, self.slide
+        self.setAccessibleName(f"{slide.title}. {slide.subtitle}")
+        with painting(self) as surface:
+            surface.boxes(
+                (-1, -1, self.width() + 2, self.height() + 2),
+                0,
+                "#000000" if self._is_blank else surface.palette.surface,
+            )
+            if not self._is_blank:
+                surface.painter.scale(self.scale, self.scale)
+                draw_slide(surface, slide, width, height)
+                hint = "Page Up, Page Down · right-click: what if · T: tables · Esc: end"
+                surface.text((width - 10, height + 6), hint, surface.palette.edge, SMALL._replace(size=9), "right")
+
+    def keyPressEvent(self, event: QKeyEvent) -> None:
+        # A clicker's third button sends B or a full stop.
+        self._is_blank = event.key() in (_KEYS.Key_B, _KEYS.Key_Period) and not self._is_blank
+        if event.key() in _FORWARD:
+            self._forward()
+        elif event.key() in _BACK:
+            self._back()
+        elif event.key() in (_KEYS.Key_Home, _KEYS.Key_End):
+            self.shows_question = event.key() == _KEYS.Key_Home
+            self._cursor.go_to(Phase.TABLES if self.shows_question and self.tables.isChecked() else Phase.RESULT)
+        self.update()
+
+    def mousePressEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton:
+            self._forward()
+            self.update()
+
+    def contextMenuEvent(self, event: QContextMenuEvent) -> None:
+        slide = self.slide
+        geometry, (left, top), scale = graph_spot(slide, *self.page_size)
+        at = ((event.x() / self.scale - left) / scale, (event.y() / self.scale - top) / scale)
+        vertex = geometry.vertex_at(at, geometry.spacing * 0.6 if slide.scene.shows_cells else None)
+        absent = self._what_if.absent_at(at, geometry)
+        edge = geometry.edge_at(at) if vertex is None and not absent and not slide.scene.shows_cells else None
+        self._selection.set([] if vertex is None else [vertex], [edge] if edge else [])
+        self.menu.clear()
+        self._what_if.fill(self.menu, absent)
+        fill_menu(self.menu, self.tables, self._undo, SEPARATOR, self._leave)
+        self.menu.popup(event.globalPos())
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        self._selection.set()
+
+    def _forward(self) -> None:
+        if self.shows_question:
+            self.shows_question = False
+        elif self._cursor.moment.phase is not Phase.RESULT:
+            self._cursor.step_forward()
+        elif self._optima.number + 1 < (self._optima.total or 0):
+            self._optima.onward.trigger()
+
+    def _back(self) -> None:
+        moment = self._cursor.moment
+        if self._optima.number:
+            self._optima.back.trigger()
+        elif self.tables.isChecked() and (moment.phase, moment.index) != (Phase.TABLES, 0):
+            self._cursor.step_back()
+        else:
+            self.shows_question = True
+
+    def _switch_tables(self) -> None:
+        self.shows_question = False
+        self._cursor.go_to(Phase.TABLES if self.tables.isChecked() else Phase.RESULT)
+        self.update()

@@ -1,0 +1,28 @@
+"""What is being supposed, and what difference it makes."""
+
+from PySide6.QtWidgets import QFrame
+
+from pwviz.gui.state.solver import Solver
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, Command, Text, button, column, row, section
+from pwviz.wording import capitalized, sentence
+
+
+class WhatIfCard(QFrame):
+    def __init__(self, solver: Solver) -> None:
+        super().__init__()
+        self._solver = solver
+        self.conditions, self.effect = Text(scale=0.92), Text(scale=0.92, bold=True)
+        self.clear = Command(self, "Clear", "Force nothing, and put everything back in service", icon="close")
+        self.setProperty("panel", "card")
+        head = row(section("What if"), STRETCH, button(self.clear))
+        self.setLayout(column(head, self.conditions, self.effect, spacing=2, margins=(3 * GAP, GAP)))
+        self.hide()
+        solver.changed.connect(self._refresh)
+
+    def _refresh(self) -> None:
+        changes = self._solver.changes
+        self.setVisible(changes is not None)
+        if changes:
+            self.conditions.say(changes.conditions or "The pins do not apply to this problem.")
+            self.effect.say(sentence(capitalized(changes.effect)) if changes.effect and changes.conditions else "")

@@ -1,0 +1,135 @@
+"""The quiz: a question about the next table, under the current one."""
+
+import random
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QLineEdit, QPushButton, QScrollArea, QToolButton, QWidget
+
+from pwviz.editing.values import typed_number
+from pwviz.errors import InputError
+from pwviz.exact import Number
+from pwviz.gui.state.cursor import Cursor
+from pwviz.gui.style.theme import GAP
+from pwviz.gui.style.widgets import STRETCH, ChipView, Command, Text, button, clear, column, row
+from pwviz.picture.moment import Phase
+from pwviz.picture.states import shown_state
+from pwviz.teaching.quiz import Ask, Question, question_at
+from pwviz.wording import capitalized, sentence
+
+
+class QuizPage(QScrollArea):
+    def __init__(self, cursor: Cursor) -> None:
+        super().__init__(widgetResizable=True)
+        self._cursor, self._rng = cursor, random.Random()
+        self.question: Question | None = None
+        self._is_answered = False
+        self.right = self.asked = 0
+        self.text, self.verdict, self.reason = Text(bold=True), Text(bold=True), Text(scale=0.92)
+        self.score, self.value, self.submit = (
+            Text(tone="muted", wrap=False),
+            QLineEdit(placeholderText="value"),
+            QPushButton(),
+        )
+        self.value.setAccessibleName("Your answer")
+        self.choices: dict[int, QToolButton] = {}
+        self._state, self._choices = row(), row()
+        content = QWidget()
+        foot = row(self.value, self.submit, STRETCH, self.score, spacing=2 * GAP)
+        content.setLayout(
+            column(
+                self.text,
+                self._state,
+                self._choices,
+                foot,
+                self.verdict,
+                self.reason,
+                STRETCH,
+                spacing=2 * GAP,
+                margins=(3 * GAP, 2 * GAP),
+            )
+        )
+        self.setWidget(content)
+        self.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
+        self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        for signal in (self.submit.clicked, self.value.returnPressed):
+            signal.connect(self._proceed)
+        cursor.moved.connect(self._ask)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self.right = self.asked = 0
+        if self._cursor.run and self._cursor.moment.phase is not Phase.TABLES:
+            self._cursor.go_to(Phase.TABLES, 1)
+        self._ask()
+
+    def _ask(self) -> None:
+        if not self.isVisible():
+            return
+        run, moment = self._cursor.run, self._cursor.moment
+        has_next = run and moment.phase is Phase.TABLES and moment.index + 1 < len(run.steps)
+        self.question = question = question_at(run, moment.index + 1, self._rng) if run and has_next else None
+        self._is_answered, self.choices = False, {}
+        for part in (self._state, self._choices):
+            clear(part)
+        self.text.say(question.text if question else "No table follows this one.")
+        self.verdict.say("")
+        self.reason.say("")
+        self.value.clear()
+        self.value.setVisible(bool(question and question.ask is Ask.VALUE))
+        self.submit.setText("Check" if question else "Start again")
+        self.submit.setEnabled(bool(run and len(run.steps) > 1))
+        self.score.say(f"{self.right} of {self.asked} right" if self.asked else "")
+        if run and question:
+            self._show_state(question)
+            self._offer_rows(question)
+
+    def _show_state(self, question: Question) -> None:
+        run = self._cursor.run
+        if run and question.row is not None:
+            table = run.table_at(question.node)
+            chips, counters = shown_state(run.formulation, table.state(question.row))
+            for vertex, chip in zip(table.bag, chips, strict=True):
+                name = Text(run.graph.labels[vertex][: max(2, 30 // len(chips))], scale=0.9, wrap=False)
+                name.setAlignment(Qt.AlignmentFlag.AlignCenter)
+                self._state.addLayout(both := column(name, view := ChipView(chip), spacing=0))
+                both.setAlignment(view, Qt.AlignmentFlag.AlignHCenter)
+            for title, entry in counters:
+                self._state.addWidget(Text(f"{title} {entry}", wrap=False))
+            self._state.addStretch(1)
+
+    def _offer_rows(self, question: Question) -> None:
+        for each in question.choices:
+            made = self.choices[each] = button(
+                command := Command(self, f"#{each + 1}", f"Row {each + 1} of the table above", checkable=True)
+            )
+            command.setParent(made)
+            made.setProperty("outlined", True)
+            self._choices.addWidget(made)
+        self._choices.addStretch(1)
+
+    def _proceed(self) -> None:
+        question = self.question
+        if question is None or self._is_answered:
+            self._cursor.go_to(Phase.TABLES, question.node if question else 0)
+            if self.value.isVisible():
+                self.value.setFocus()
+            return
+        answer: frozenset[int] | Number = frozenset(each for each, made in self.choices.items() if made.isChecked())
+        try:
+            answer = typed_number(self.value.text()) if question.ask is Ask.VALUE else answer
+        except InputError as error:
+            self.verdict.say(
+                sentence(capitalized(str(error))) if self.value.text().strip() else "Type a number first.", "gold"
+            )
+            return
+        is_right, self._is_answered = question.is_right(answer), True
+        self.right, self.asked = self.right + is_right, self.asked + 1
+        self.verdict.say("✓ Right" if is_right else "✕ Not quite", "good" if is_right else "bad")
+        self.reason.say(question.explanation(answer))
+        self.score.say(f"{self.right} of {self.asked} right")
+        self.submit.setText("Show the table, and go on")
+        self.value.hide()
+        self.submit.setFocus()
+        self._cursor.point_at(
+            next((each for each in question.trials if each.target is None), None) or next(iter(question.trials), None)
+        )

@@ -1,0 +1,38 @@
+"""What a what-if adds to a scene: its pins, what is out of service, and how the solution differs."""
+
+from dataclasses import dataclass
+
+from pwviz.dp.pins import Pin
+from pwviz.exact import Number, format_value
+from pwviz.graph.model import Point
+
+Part = tuple[int, ...]
+
+
+@dataclass(frozen=True)
+class Changes:
+    pins: tuple[Pin, ...] = ()
+    absent_vertices: tuple[tuple[str, Point], ...] = ()
+    absent_edges: tuple[tuple[Point, Point, bool], ...] = ()
+    """In the layout's coordinates; true for a link that is itself out of service."""
+    added: tuple[Part, ...] = ()
+    dropped: tuple[Part, ...] = ()
+    conditions: str = ""
+    """`Paris forced out`"""
+    effect: str = ""
+    """`2 more than before (9)`"""
+
+
+def effect_of(is_solved: bool, value: Number | None, was_solved: bool, before: Number | None) -> str:
+    if not is_solved:
+        return "there was a solution before" if was_solved else "there was none before either"
+    if not was_solved:
+        return "there was no solution before"
+    if value is None or before is None:
+        return "there is still a solution"
+    if value == before:
+        return "the same value as before"
+    return (
+        f"{format_value(max(value - before, before - value))} {'more' if value > before else 'less'} than the"
+        f" {format_value(before)} before"
+    )

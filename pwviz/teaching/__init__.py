@@ -1,0 +1,1 @@
+"""Lessons and quiz questions, made from real runs."""

@@ -1,0 +1,219 @@
+"""A lesson is a TOML file of pages. Each sets up the window, and its text takes its numbers from the run."""
+
+import re
+import tomllib
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from pwviz.bundled import RESOURCES, SAMPLE_GRAPHS
+from pwviz.decomposition.strategies import Ordering, Strategy, decompose
+from pwviz.dp.explain import tally
+from pwviz.errors import InputError
+from pwviz.exact import format_value
+from pwviz.formats.project import Project
+from pwviz.formats.reading import Source, read_source
+from pwviz.formats.text import naming, read_text
+from pwviz.graph.model import Graph
+from pwviz.picture.moment import Moment, Phase, result_of
+from pwviz.problems.catalog import problem_named
+from pwviz.problems.problem import Problem
+from pwviz.progress import Cancelled, Progress, silent
+from pwviz.solving import Answer, Status, solve
+from pwviz.wording import listed, quoted, suggestion
+from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
+
+VIEWS = ("past-and-future", "why", "where", "two-tables", "tuples", "statistics", "quiz", "finding")
+_KEYS: dict[str, Any] = {
+    "title": str,
+    "text": str,
+    "graph": str,
+    "problem": str,
+    "parameters": dict,
+    "order": str | list,
+    "at": str | int,
+    "row": int,
+    "show": list,
+}
+_STRATEGIES = {"automatic": None} | {each.name.lower().replace("_", "-"): each for each in Strategy}
+_FACT = re.compile(r"\{([\w.]+)\}")
+
+
+@dataclass(frozen=True)
+class Page:
+    title: str
+    text: str
+    project: Project
+    problem: Problem
+    moment: Moment
+    row: int | None
+    views: frozenset[str]
+
+
+@dataclass(frozen=True)
+class Lesson:
+    title: str
+    pages: tuple[Page, ...]
+
+
+@cache
+def shipped_lessons() -> dict[Path, tuple[str, str]]:
+    """Each one's title and summary."""
+    documents = {
+        path: tomllib.loads(path.read_text(encoding="utf-8")) for path in sorted((RESOURCES / "lessons").glob("*.toml"))
+    }
+    return {path: (document["title"], document["summary"]) for path, document in documents.items()}
+
+
+def read_lesson(path: Path, progress: Progress = silent) -> Lesson:
+    """Solves every page, so that a slip shows at once and not in front of a class."""
+    with naming(path):
+        try:
+            document = tomllib.loads(read_text(path)[0])
+        except (ValueError, RecursionError) as error:
+            raise InputError(str(error) if isinstance(error, InputError) else f"not valid TOML: {error}") from None
+        entries = document.get("page")
+        if not (isinstance(entries, list) and entries and all(isinstance(each, dict) for each in entries)):
+            raise InputError("a lesson needs at least one [[page]]")
+        pages: list[Page] = []
+        facts: dict[str, str] = {}
+        for number, entry in enumerate(entries, start=1):
+            progress("Preparing the lesson", number / len(entries))
+            with naming(f"page {number}"):
+                page, answer = _page(entry, pages[-1] if pages else None, path.parent, progress)
+                facts = _facts(answer, page) | {
+                    f"before.{name}": value for name, value in facts.items() if "." not in name
+                }
+                pages.append(replace(page, title=_filled(page.title, facts), text=_filled(page.text, facts)))
+    return Lesson(str(document.get("title", path.stem)), tuple(pages))
+
+
+def _page(entry: Mapping[str, Any], before: Page | None, folder: Path, progress: Progress) -> tuple[Page, Answer]:
+    """The graph, the problem and the order carry over from the page before."""
+    for key, value in entry.items():
+        if key not in _KEYS:
+            raise InputError(f"there is no key {quoted(key)}.{suggestion(key, _KEYS)}")
+        if not isinstance(value, _KEYS[key]):
+            raise InputError(f"{key} cannot be {quoted(value)}")
+    if unknown := [each for each in entry.get("show", ()) if each not in VIEWS]:
+        raise InputError(f"there is no view {quoted(unknown[0])}; choose from {listed(VIEWS, most=12)}")
+    if "graph" in entry:
+        file = folder / entry["graph"].replace("\0", "")
+        project = replace(
+            read_source(Source.at(file if file.exists() else SAMPLE_GRAPHS / file.name)),
+            path=None,
+            formulation_file=None,
+        )
+    elif before:
+        project = before.project
+    else:
+        raise InputError("the first page needs a graph")
+    if "order" in entry:
+        project = replace(project, ordering=_ordering(entry["order"], project.graph))
+    if name := entry.get("problem", None if before else "vertex-cover"):
+        problem = (find_problem(name) if name in FAULTY_EXAMPLES else problem_named(name))(entry.get("parameters"))
+    else:
+        assert before
+        problem = type(before.problem)({**before.problem.settings, **entry.get("parameters", {})})
+    answer = solve(
+        project.graph,
+        problem,
+        decompose=lambda graph, report: decompose(graph, project.ordering, report),
+        progress=progress,
+    )
+    if host := getattr(problem, "host", None):
+        host.stop()
+    if answer.status is Status.CANCELLED:
+        raise Cancelled
+    moment, row = _moment(entry.get("at", "solution"), answer), entry.get("row")
+    if row is not None and not 1 <= row <= len(answer.run.table_at(moment.index)):
+        raise InputError(f"there is no row {row}; that table has {len(answer.run.table_at(moment.index))}")
+    text = "\n\n".join(" ".join(paragraph.split()) for paragraph in entry.get("text", "").strip().split("\n\n"))
+    return Page(
+        entry.get("title", ""),
+        text,
+        project,
+        problem,
+        moment,
+        None if row is None else row - 1,
+        frozenset(entry.get("show", ())),
+    ), answer
+
+
+def _ordering(order: str | list[object], graph: Graph) -> Ordering:
+    if isinstance(order, str):
+        if order not in _STRATEGIES:
+            raise InputError(f"the order must be a list of vertices, or {listed(list(_STRATEGIES), last='or')}")
+        return _STRATEGIES[order]
+    if len(set(vertices := tuple(_vertex(str(name), graph) for name in order))) != len(graph) or len(vertices) != len(
+        graph
+    ):
+        raise InputError("the order must list every vertex once")
+    return vertices
+
+
+def _vertex(name: str, graph: Graph) -> int:
+    for names in (graph.labels, list(map(str, graph.ids))):
+        if name in names:
+            return names.index(name)
+    raise InputError(f"there is no vertex {quoted(name)}")
+
+
+def _moment(at: str | int, answer: Answer) -> Moment:
+    run = answer.run
+    if at == "solution":
+        return result_of(run)
+    phase, place = (Phase.TRACEBACK, str(at)[5:]) if str(at).startswith("back ") else (Phase.TABLES, str(at))
+    if place == "largest" and run.steps:
+        index = int(run.table_sizes.argmax())
+    elif place[:1] in ("+", "-"):
+        index = int(run.decomposition.lifetimes[_vertex(place[1:], run.graph), int(place[0] == "-")])
+    else:
+        index = (
+            len(run.steps) - 1 if place == "last" else int(place) - 1 if place.isdecimal() and len(place) < 10 else -1
+        )
+    if not 0 <= index < len(run.steps) or (phase is Phase.TRACEBACK and not run.is_solved):
+        raise InputError(f"the run does not reach {quoted(at)}; say +NAME, -NAME, a number, largest, last or solution")
+    return Moment(phase, index)
+
+
+def _facts(answer: Answer, page: Page) -> dict[str, str]:
+    run, graph, index = answer.run, answer.graph, page.moment.index
+    counts = {
+        "vertices": len(graph),
+        "edges": len(graph.edges),
+        "nodes": len(run.decomposition),
+        "width": run.decomposition.width,
+        "max_states": run.max_states,
+        "all_moves": sum(each.transition.tried for each in run.steps.passages),
+    }
+    facts = {
+        "value": "none" if answer.value is None else format_value(answer.value),
+        **answer.problem.settings_as_text(),
+    }
+    if index >= 0:
+        step = run.steps[index]
+        counts |= {
+            "node": index + 1,
+            "bag_size": len(step.table.bag),
+            "states": len(step.table),
+            **tally(step)._asdict(),
+        }
+        facts |= {
+            "vertex": graph.labels[step.vertex],
+            "bag": listed([graph.labels[each] for each in step.table.bag], 12),
+        }
+        if (row := run.optimal_row(index) if page.row is None else page.row) is not None:
+            facts |= {"row": str(row + 1), "row_value": format_value(step.table.value(row))}
+    return facts | {name: f"{number:,}" for name, number in counts.items()}
+
+
+def _filled(text: str, facts: Mapping[str, str]) -> str:
+    def fact(match: re.Match[str]) -> str:
+        if match[1] not in facts and len(match[1]) > 2:
+            raise InputError(f"there is no number {match[0]} here.{suggestion(match[1], facts)}")
+        return facts.get(match[1], match[0])
+
+    return _FACT.sub(fact, text)

@@ -1,0 +1,115 @@
+"""Questions about the next table, each with the run's own explanation."""
+
+import random
+from collections.abc import Sequence
+from dataclasses import dataclass
+from enum import Enum
+from itertools import islice
+
+import numpy as np
+
+from pwviz.dp.explain import Trial, Verdict, action_text, trial, trials_into
+from pwviz.dp.formulation import Objective
+from pwviz.dp.run import Run
+from pwviz.exact import Number, format_number
+from pwviz.solving import node_title
+from pwviz.wording import sentence
+
+_MOST_CHOICES, _MOST_EXPLAINED = 6, 4
+
+
+class Ask(Enum):
+    SURVIVORS = "survivors"
+    VALUE = "value"
+    SOURCE = "source"
+
+
+@dataclass(frozen=True)
+class Question:
+    ask: Ask
+    node: int
+    """The node whose table is hidden."""
+    text: str
+    row: int | None
+    """The row of the hidden table that is asked about."""
+    choices: tuple[int, ...]
+    """Rows of the table before it."""
+    right_rows: frozenset[int]
+    right_value: Number | None
+    trials: tuple[Trial, ...]
+
+    def is_right(self, answer: frozenset[int] | Number) -> bool:
+        if not isinstance(answer, frozenset):
+            return answer == self.right_value
+        return answer == self.right_rows if self.ask is Ask.SURVIVORS else bool(answer) and answer <= self.right_rows
+
+    def explanation(self, answer: frozenset[int] | Number) -> str:
+        if self.ask is Ask.SURVIVORS and isinstance(answer, frozenset):
+            missed = answer ^ self.right_rows
+            told = [each for each in self.trials if each.source in missed or (not missed and each.target is None)]
+            return " ".join(map(_fate, told[:_MOST_EXPLAINED])) or "No move is rejected."
+        strays = sorted(answer - {each.source for each in self.trials}) if isinstance(answer, frozenset) else []
+        lead = [f"No move leads there from row #{strays[0] + 1}."] if strays else []
+        value = [f"The value is {format_number(self.right_value)}."] if self.right_value is not None else []
+        return " ".join([*value, *lead, *map(_offer, self.trials[:_MOST_EXPLAINED])])
+
+
+def _fate(tried: Trial) -> str:
+    return f"Row #{tried.source + 1} " + (
+        "survives: nothing stands in its way."
+        if tried.target is not None
+        else f"is rejected: {sentence(tried.explanation)}"
+    )
+
+
+def _offer(tried: Trial) -> str:
+    arithmetic = f": {tried.explanation}" if tried.explanation else ""
+    return f"From row #{tried.source + 1}, “{tried.action}”{arithmetic} ({tried.verdict.value})."
+
+
+def question_at(run: Run, node: int, rng: random.Random) -> Question:
+    """The kind of question that this node has most to say about."""
+    step = run.steps[node]
+    transition, lead = step.transition, f"Next: {node_title(run, node)}."
+    has_values = run.formulation.objective is not Objective.FEASIBLE
+    kinds = [Ask.SURVIVORS] * (2 * (transition.accepted < transition.tried) or not transition.accepted)
+    kinds += [Ask.VALUE] * has_values + [Ask.SOURCE] * (len(step.before) > 1) if transition.accepted else []
+    ask = rng.choice(kinds or [Ask.SURVIVORS])
+    if ask is Ask.SURVIVORS:
+        accepted = np.bincount(transition.action_ids, minlength=len(transition.actions))
+        action_id = min(
+            range(len(accepted)),
+            key=lambda each: (abs(2 * accepted[each] - len(step.before)), rng.random()),
+            default=None,
+        )
+        rows = _some(range(len(step.before)), (), rng)
+        trials = () if action_id is None else tuple(trial(run, node, row, action_id) for row in rows)
+        doing = "" if action_id is None else f" “{action_text(run, node, action_id)}”"
+        right = frozenset(each.source for each in trials if each.target is not None)
+        return Question(ask, node, f"{lead} Which of these rows survive{doing}?", None, rows, right, None, trials)
+    contested = np.flatnonzero(np.diff(transition.starts) > 1)
+    row = int(rng.choice(contested)) if len(contested) else rng.randrange(len(step.table))
+    trials = tuple(islice(trials_into(run, node, row), 200))
+    state = "a row with this state" if step.table.bag or run.formulation.counters else "a single row"
+    if ask is Ask.VALUE:
+        return Question(
+            ask,
+            node,
+            f"{lead} The new table has {state}. What is its value?",
+            row,
+            (),
+            frozenset(),
+            step.table.value(row),
+            trials,
+        )
+    right = frozenset(each.source for each in trials if each.verdict is not Verdict.LOST)
+    rows = _some(range(len(step.before)), [each.source for each in trials[:3]], rng)
+    return Question(
+        ask, node, f"{lead} The new table has {state}. Which row does it come from?", row, rows, right, None, trials
+    )
+
+
+def _some(rows: range, needed: Sequence[int], rng: random.Random) -> tuple[int, ...]:
+    """From the top of a long table, where they can be seen."""
+    near = rows[: 2 * _MOST_CHOICES]
+    return tuple(sorted(list(dict.fromkeys([*needed, *rng.sample(near, len(near))]))[:_MOST_CHOICES]))
