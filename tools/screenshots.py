@@ -6,14 +6,16 @@ from collections.abc import Callable
 from pathlib import Path
 
 from PySide6.QtCore import QEventLoop, QSettings
-from PySide6.QtWidgets import QApplication
+from PySide6.QtWidgets import QApplication, QWidget
 
 from pwviz.gui.main_window import MainWindow
+from pwviz.gui.showing.presentation import Presentation
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.theme import looks
 from pwviz.picture.moment import Phase
 from pwviz.problems.catalog import PROBLEMS
 from pwviz.samples import FIRST_SAMPLE, sample_for
+from pwviz.workbench.shelf import find_problem
 
 IMAGES = Path(__file__).resolve().parent.parent / "docs" / "images"
 
@@ -47,7 +49,25 @@ def network(window: MainWindow) -> None:
     window.opener.open_sample(sample_for(PROBLEMS["dominating-set"]))
 
 
-SCENES: list[Callable[[MainWindow], None]] = [explorer, two_tables, network]
+def diagnosis(window: MainWindow) -> None:
+    window.opener.open_sample(FIRST_SAMPLE, problem=find_problem("dominating-set-two-states")())
+    settle(window)
+    window.desk.inquiry.jump_to_finding()
+
+
+def presentation(window: MainWindow) -> QWidget:
+    window.opener.open_sample(sample_for(PROBLEMS["dominating-set"]))
+    settle(window)
+    window.selection.set([window.document.graph.labels.index("Berlin")])
+    window.what_if.force_out.trigger()
+    window.present.trigger()
+    [shown] = window.findChildren(Presentation)
+    shown.showNormal()
+    shown.resize(1280, 720)
+    return shown
+
+
+SCENES: list[Callable[[MainWindow], QWidget | None]] = [explorer, two_tables, network, diagnosis, presentation]
 
 
 def main() -> None:
@@ -60,9 +80,9 @@ def main() -> None:
             window.showNormal()
             window.resize(1280, 720)
             settle(window)
-            arrange(window)
+            shown = arrange(window) or window
             settle(window)
-            window.grab().save(str(IMAGES / f"{arrange.__name__.replace('_', '-')}.png"))
+            shown.grab().save(str(IMAGES / f"{arrange.__name__.replace('_', '-')}.png"))
             window.close_without_asking(keeps_work=False)
     application.quit()
 

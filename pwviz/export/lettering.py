@@ -36,7 +36,7 @@ def _advance(letter: str, bold: bool) -> tuple[float, str | None]:
     for family in _families():
         font = font_manager.get_font(
             font_manager.findfont(
-                FontProperties([family], weight="bold" if bold and family == "DejaVu Sans" else "normal")
+                FontProperties(family=[family], weight="bold" if bold and family == "DejaVu Sans" else "normal")
             )
         )
         if font.get_char_index(ord(letter)):
@@ -50,7 +50,7 @@ def _advance(letter: str, bold: bool) -> tuple[float, str | None]:
 def font_for(text: str, face: Type) -> FontProperties:
     needed = {_advance(letter, False)[1] for letter in text}
     families = [family for family in _families() if family in needed or family == "DejaVu Sans"]
-    return FontProperties(families, weight="bold" if face.bold else "normal", size=face.size)
+    return FontProperties(family=families, weight="bold" if face.bold else "normal", size=face.size)
 
 
 def is_plain(text: str) -> bool:
