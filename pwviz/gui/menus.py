@@ -105,7 +105,7 @@ def _add_view_menus(window: "MainWindow", lessons: QMenu) -> None:
     _add(
         bar.addMenu("&Help"),
         (lessons, shortcuts),
-        (Command(window, "&About pwviz", "About pwviz", partial(show_about, window)),),
+        (Command(window, "&About pwviz", "The version and the credits", partial(show_about, window)),),
     )
 
 

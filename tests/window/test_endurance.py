@@ -1,0 +1,179 @@
+"""Random use of the whole window. PWVIZ_ENDURANCE=SEEDS runs it long."""
+
+import os
+import random
+from collections import Counter
+
+import pytest
+from PySide6.QtCore import QEvent, QPoint, Qt
+from PySide6.QtGui import QKeySequence
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QAbstractItemView,
+    QAbstractSpinBox,
+    QApplication,
+    QComboBox,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+    QPushButton,
+    QWidget,
+)
+
+from pwviz.gui.showing.presentation import Presentation
+from pwviz.gui.style.widgets import Command
+
+LONG_RUN = int(os.environ.get("PWVIZ_ENDURANCE", 0))
+TOO_SLOW_OR_FINAL = ("Quit", "Animation", "Handout", "Worksheet", "Web page", "Light", "Dark", "System")
+KEYS = [
+    "Right",
+    "Left",
+    "Right",
+    "Down",
+    "Home",
+    "End",
+    "Ctrl+Z",
+    "Ctrl+Z",
+    "Ctrl+Shift+Z",
+    "Esc",
+    "Del",
+    "Return",
+    "3",
+    *"VVEXSFYJ.",
+]
+
+
+class Monkey:
+    def __init__(self, user, rng):
+        self.user, self.window, self.rng = user, user.window, rng
+
+    def act(self):
+        popup, modal = QApplication.activePopupWidget(), QApplication.activeModalWidget()
+        if popup:
+            self.use_popup(popup)
+        elif modal:
+            self.use_dialog(modal)
+        elif shown := [each for each in self.window.findChildren(Presentation) if each.isVisible()]:
+            QTest.keyClick(shown[0], self.rng.choice([Qt.Key.Key_PageDown, Qt.Key.Key_PageUp, Qt.Key.Key_Home]))
+            self.rng.choice([shown[0].close, shown[0].tables.trigger, shown[0].repaint])()
+        else:
+            self.window.activateWindow()
+            self.rng.choice([self.command] * 4 + [self.key, self.draw] * 2 + [self.scrub, self.poke, self.user.wait])()
+        QApplication.processEvents()
+        QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
+
+    def command(self):
+        usable = [each for each in self.window.findChildren(Command) if each.isEnabled()]
+        chosen = self.rng.choice([each for each in usable if each.iconText() not in TOO_SLOW_OR_FINAL])
+        if not (
+            isinstance(chosen.parent(), QWidget)
+            and chosen.parent().isHidden()
+            and not isinstance(chosen.parent(), QMenu)
+        ):
+            chosen.trigger()
+
+    def key(self):
+        keys = QKeySequence(self.rng.choice(KEYS))[0]
+        QTest.keyClick(self.window.windowHandle(), keys.key(), keys.keyboardModifiers())
+
+    def spot(self, widget):
+        return widget.mapTo(
+            self.window, QPoint(self.rng.randrange(widget.width() or 1), self.rng.randrange(widget.height() or 1))
+        )
+
+    def drag(self, start, end, button=Qt.MouseButton.LeftButton):
+        handle = self.window.windowHandle()
+        QTest.mousePress(handle, button, pos=start)
+        QTest.mouseMove(handle, end)
+        if self.rng.random() < 0.1:
+            self.key()
+        QTest.mouseRelease(handle, button, pos=end)
+
+    def draw(self):
+        canvas = self.user.canvas
+        centers = [
+            canvas.mapTo(self.window, QPoint(*map(round, each)))
+            for each in canvas.places.centers[canvas.places.visible]
+        ]
+        start, end = (
+            self.rng.choice(centers) if centers and self.rng.random() < 0.6 else self.spot(canvas) for _ in "12"
+        )
+        if self.rng.random() < 0.1:
+            QTest.mouseDClick(self.window.windowHandle(), Qt.MouseButton.LeftButton, pos=start)
+        else:
+            self.drag(
+                start,
+                self.rng.choice([start, end]),
+                self.rng.choice([Qt.MouseButton.LeftButton] * 3 + [Qt.MouseButton.RightButton]),
+            )
+
+    def scrub(self):
+        self.drag(self.spot(self.user.timeline), self.spot(self.user.timeline))
+
+    def poke(self):
+        self.drag(*[self.spot(self.rng.choice([self.window.tables, self.window.sidebar]))] * 2)
+
+    def use_popup(self, popup):
+        actions = [each for each in popup.actions() if each.isEnabled() and each.text() and not each.menu()]
+        popup.close()
+        if actions and (chosen := self.rng.choice(actions)).iconText() not in TOO_SLOW_OR_FINAL:
+            chosen.trigger()
+
+    def use_dialog(self, dialog):
+        assert dialog.objectName() != "unexpected", dialog.detailedText()
+        for combo in dialog.findChildren(QComboBox):
+            combo.setCurrentIndex(self.rng.randrange(combo.count() or 1))
+        self.rng.choice(
+            [each for each in dialog.findChildren(QPushButton) if each.isEnabled() and each.isVisible()]
+        ).click()
+
+
+@pytest.mark.parametrize("seed", range(LONG_RUN or 2))
+def test_random_use_raises_nothing_and_never_shows_a_stale_answer(user, seed, tmp_path, monkeypatch):
+    monkey = Monkey(user, rng := random.Random(seed))
+    monkeypatch.setattr(QFileDialog, "getSaveFileName", lambda *_: (str(tmp_path / "saved"), ""))
+    monkeypatch.setattr(
+        QFileDialog, "getOpenFileName", lambda *_: (str(rng.choice([tmp_path, *sorted(tmp_path.glob("saved.*"))])), "")
+    )
+    for _ in range(600 if LONG_RUN else 150):
+        monkey.act()
+        document, answer = user.document, user.solver.answer
+        assert user.cursor.answer is answer and user.canvas.scene.graph is document.graph
+        if answer:
+            assert (answer.graph, answer.problem) == (document.graph, document.problem)
+            assert answer.pins == document.what_if.pins_for(document.problem)
+        else:
+            assert not user.canvas.scene.drawing.vertices and not user.result.headline.text().startswith("Optimum")
+    # The fixture closes the window, perhaps in mid-solve, and fails if a thread or a process is left.
+    user.solver.solve()
+
+
+def test_an_unexpected_error_shows_a_dialog_and_keeps_the_document(user, monkeypatch):
+    graph = user.document.graph
+    monkeypatch.setattr("pwviz.gui.state.solver.solve", lambda *_, **__: 1 / 0)
+    user.solver.solve()
+    user.wait()
+    assert "ZeroDivisionError" in user.window.findChild(QMessageBox).detailedText()
+    assert user.document.graph is graph and user.result.headline.text() == "Not solved"
+
+
+def test_every_command_has_a_tooltip_and_every_shortcut_one_meaning(user):
+    commands = [
+        action for menu in user.window.findChildren(QMenu) for action in menu.actions() if isinstance(action, Command)
+    ]
+    assert all(each.toolTip() != each.iconText() for each in commands)
+    keys = Counter(key.toString() for each in set(commands) for key in each.shortcuts())
+    assert not [key for key, uses in keys.items() if uses > 1]
+    assert all(each in commands for each in user.window.findChildren(Command) if each.shortcuts())
+
+
+@pytest.mark.parametrize("opening", ["I", "Ctrl+5", "Ctrl+Shift+N", "R"])
+def test_every_control_has_an_accessible_name(user, opening):
+    user.press("Ctrl+F", opening)
+    for kind in (QAbstractButton, QComboBox, QAbstractSpinBox, QLineEdit, QAbstractItemView):
+        for control in user.window.findChildren(kind):
+            is_part = isinstance(control.parent(), QAbstractSpinBox | QAbstractItemView)
+            if control.isVisible() and not is_part:
+                assert control.accessibleName() or (isinstance(control, QAbstractButton) and control.text()), control
