@@ -65,3 +65,9 @@ def format_value(number: Number) -> str:
     """Like `format_number`, with the rounded decimal beside a fraction."""
     text = format_number(number)
     return f"{text} ≈ {float(number):.5g}" if "/" in text else text
+
+
+def for_reading(number: Number) -> str:
+    """With groups of thousands, and rounded where the decimals never end."""
+    whole, point, decimals = (text := format_number(number)).partition(".")
+    return f"about {float(number):,.2f}" if "/" in text else f"{'-' * (number < 0)}{abs(int(whole)):,}{point}{decimals}"

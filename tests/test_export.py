@@ -78,7 +78,7 @@ def test_a_picture_is_drawn_in_the_theme(export, graph, problem, view):
 
 def test_an_animation_a_handout_and_a_worksheet_have_a_frame_per_node(export):
     assert Image.open(export("a.gif")).n_frames == 21
-    for view, pages in (("handout", 11), ("worksheet", 10), ("slide", 1)):
+    for view, pages in (("handout", 12), ("worksheet", 11), ("slide", 1)):
         assert len(re.findall(rb"/Type /Page\b", export("a.pdf", "--view", view).read_bytes())) == pages
 
 

@@ -159,6 +159,12 @@ def test_on_a_large_graph_the_built_in_formulation_is_the_witness():
             "    def normalize(self, s): return tuple(1 - x for x in s)\n    def actions",
             "not idempotent",
         ),
+        ('kind = "vertices"', 'kind = "edges"', "picks Vertex, but the problem's kind calls for Edge"),
+        (
+            "    def actions",
+            "    def normalize(self, s): return list(s)\n    def actions",
+            "line 20, in normalize: .*hashable",
+        ),
         ("solution.vertices", "solution.nodes", "line 10, in worth: AttributeError"),
     ],
 )

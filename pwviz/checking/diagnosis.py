@@ -1,6 +1,7 @@
 """From a wrong answer to the node, the move and the line that caused it."""
 
 from collections.abc import Sequence
+from dataclasses import replace
 from functools import cached_property
 
 from pwviz.checking.brute_force import Valued
@@ -43,11 +44,10 @@ class Examiner:
         """Of an answer that is wrong."""
         run, answer = self.run, self._answer
         if run.interruption and run.interruption.fault:
-            last = len(run.steps) - 1
             return Finding(
                 Cause.BROKEN,
                 sentence(f"The run {ending(run)}"),
-                last if run.steps else None,
+                min(len(run.steps), len(run.decomposition) - 1),
                 line=run.interruption.fault.line,
             )
         if answer.status is not Status.WRONG:
@@ -130,7 +130,7 @@ class Examiner:
         )
         return Finding(
             Cause.REJECTED,
-            text + _on(line) + self._out_of_sight(index, solution, rejected.culprits),
+            text + _on(line) + (self._out_of_sight(index, solution, rejected.culprits) or self._origin(trail)),
             index,
             (trail.row, action_id),
             line,
@@ -180,19 +180,31 @@ class Examiner:
             if self._solutions
             else None
         )
-        if index is None:
+        # A solution may have several faults, and the first need not be the one that the definition names.
+        near = {each for vertex in culprits for each in (vertex, *self._graph.neighbors[vertex])}
+        is_proven = index is not None and (
+            not culprits or (run.steps[index].vertex in near and index >= lifetimes[:, 0].max())
+        )
+        if index is None or (not is_proven and len(culprits) > 1):
             index = int(lifetimes[:, 0].max()) if len(culprits) > 1 else last_chance
         step, shown = steps[index], Exhibit("The tables’ answer", solution, None, culprits)
         if forgetful := self._forgetful(step, shown, violation):
             return forgetful
-        text = f"In {self.spell(solution)}, {sentence(violation)} "
+        text = f"The tables choose {self.spell(solution)}, but {sentence(violation)} "
         text += (
             f"{capitalized(at_node(run, index))} accepts “{action_text(run, index, step.action_id)}” from row"
             f" #{_trial_of(step)[0] + 1}"
         )
-        text += ", after which no solution is within reach" if self._solutions else ""
-        text += f", and {at_node(run, last_chance)} lets that pass." if culprits and last_chance > index else "."
-        return self.blaming(Cause.NOT_A_SOLUTION, text, step, shown)
+        text += ", after which no solution is within reach" if is_proven else ""
+        finding = self.blaming(Cause.NOT_A_SOLUTION, f"{text}.", step, shown)
+        if not (culprits and last_chance > index):
+            return finding
+        line = self._line(last_chance, *_trial_of(steps[last_chance]))
+        later = (
+            f" If it cannot be told there, {at_node(run, last_chance)} must reject"
+            f" it{f' (line {line})' if line else ''}."
+        )
+        return replace(finding, explanation=finding.explanation + later)
 
     def _can_be_completed(self, partial: Solution, index: int) -> bool:
         """Whether some solution agrees with this one on all that the nodes up to `index` decide."""
@@ -222,11 +234,19 @@ class Examiner:
                         f" #{_trial_of(step)[0] + 1}. But “{action_text(run, step.node, step.action_id)}” at the next"
                         " node completes only the second to a solution, so the state must tell them apart."
                     )
-                    parts = Exhibit("Its part", own, index), Exhibit("The part that it beat", rival, index)
+                    parts = Exhibit("First part", own, index), Exhibit("Second part", rival, index)
                     pairs = reversed(list(zip(step.steps()[:-1], trail.steps(), strict=False)))
                     merging = next((ours for ours, theirs in pairs if _trial_of(ours) != _trial_of(theirs)), step)
+                    text += f" They meet at {at_node(run, merging.node)}."
                     return self.blaming(Cause.FORGETFUL, text, merging, answer, *parts)
         return None
+
+    def _origin(self, trail: Trail) -> str:
+        """A rejection that is right for its state points back at the move that made the state."""
+        making = next((each for each in reversed(trail.steps()) if self.run.steps[each.node].node.introduces), None)
+        if not (making and (line := self._line(making.node, *_trial_of(making)))):
+            return ""
+        return f" If that rule is right, the state is wrong or lacks something; it was last extended on line {line}."
 
     def _out_of_sight(self, index: int, solution: Solution, culprits: Sequence[int]) -> str:
         lifetimes, around = self.run.decomposition.lifetimes, culprits or [self.run.steps[index].vertex]

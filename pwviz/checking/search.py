@@ -47,15 +47,20 @@ class Verdict:
     largest: int
     """The most vertices in a case."""
     counterexample: Counterexample | None = None
+    aim: str | None = None
+    """What was optimised."""
+    is_cut_short: bool = False
 
     @property
     def summary(self) -> str:
         if self.counterexample:
             graph = self.counterexample.case.graph
             return f"It is wrong on a graph of {vertex_count(len(graph))} and {counted(len(graph.edges), 'edge')}."
+        aim = f" about the {self.aim}" if self.aim and self.aim.endswith(" worth") else ""
+        rest = " The time ran out before the larger cases." if self.is_cut_short else ""
         return (
-            f"It agrees with brute force on {counted(self.cases, 'case')} of up to {vertex_count(self.largest)}, with "
-            "varied orders, weights and parameters. That is evidence, not a proof."
+            f"It agrees with brute force{aim} on {counted(self.cases, 'case')} of up to {vertex_count(self.largest)},"
+            f" with varied orders, weights and parameters.{rest} That is evidence, not a proof."
         )
 
 
@@ -106,7 +111,7 @@ def check(
         tried, largest = tried + 1, max(largest, len(case.vertices))
         if failure := failure_on(case):
             return Verdict(tried, largest, _explained(_shrunk(kind, failure, failure_on, progress)))
-    return Verdict(tried, largest, next(iter(miscounts), None))
+    return Verdict(tried, largest, next(iter(miscounts), None), kind().value_name, tried < planned)
 
 
 def _miscount(case: Case, answer: Answer, true: int) -> list[Counterexample]:

@@ -2,11 +2,12 @@
 
 from collections.abc import Iterator
 from dataclasses import replace
+from itertools import chain
 
 from pwviz.errors import InputError
 from pwviz.export import latex, lettering, plotted
 from pwviz.export.graphs import GRAPH_FORMATS, graph_text
-from pwviz.export.pages import MOST_ROWS, Page, View, page_of, slide_page, table_at
+from pwviz.export.pages import MOST_ROWS, Page, View, page_of, scaled, slide_page, table_at
 from pwviz.export.request import Exported, Request
 from pwviz.export.rows import solution_rows, table_rows
 from pwviz.export.svg import SvgSurface, svg
@@ -19,7 +20,7 @@ from pwviz.picture.sheet import Kind
 from pwviz.picture.spreadsheet import spreadsheet_text
 from pwviz.wording import listed
 
-_A4 = (1000, 707)
+_A4, _A4_SCALE = (1000, 707), 0.842
 _FRAME_SIZE = (1100, 660)
 _MOST_PAGES, _MOST_GIF_FRAMES, _MOST_WEB_FRAMES, _MOST_WEB_VERTICES = 200, 160, 400, 60_000
 
@@ -57,10 +58,11 @@ def export(request: Request, extension: str) -> Exported:
         return Exported(plotted.gif(pages, palette), [*notices, notice] if notice else notices)
     moments, notice = study.course(_MOST_PAGES, with_traceback=False)
     is_handout = view in (View.HANDOUT, View.WORKSHEET)
-    pages = (
-        slide_page(slide, _A4)
-        for slide in _series(request, moments[: -1 if view is View.WORKSHEET and moments[1:] else None], notice)
+    slides = chain(
+        [study.question_slide(is_technical=True)],
+        _series(request, moments[:-1] if view is View.WORKSHEET else moments, notice),
     )
+    pages = (scaled(slide_page(slide, _A4), _A4_SCALE) for slide in slides)
     data = plotted.pdf(pages if is_handout else [_page(request)], palette, study.title, lettering.is_plain(words))
     return Exported(data, [*notices, notice] if notice and is_handout else notices)
 
@@ -81,7 +83,7 @@ def _series(request: Request, moments: list[Moment], notice: str) -> Iterator[Sl
 def _web(request: Request) -> Exported:
     study, graph = request.study, request.study.layout.graph
     moments, notice = study.course(max(4, min(_MOST_WEB_FRAMES, _MOST_WEB_VERTICES // max(1, len(graph)))))
-    slides = (each for part in ([study.question_slide()], _series(request, moments, "")) for each in part)
+    slides = chain([study.question_slide()], _series(request, moments, ""))
     frames = ((slide_page(slide, _FRAME_SIZE), f"{slide.title}. {slide.subtitle}") for slide in slides)
     first = moments.index(request.moment) + 1 if request.moment in moments else -1
     return Exported(

@@ -10,6 +10,7 @@ import numpy as np
 
 from pwviz.errors import InputError
 from pwviz.export.study import Study
+from pwviz.figure.placed import Placed
 from pwviz.figure.slide import Slide, draw_slide
 from pwviz.figure.surface import Box, Surface
 from pwviz.figure.table import ROW_HEIGHT, column_widths, draw_table, shown_rows
@@ -40,6 +41,10 @@ class Page(NamedTuple):
 
 def slide_page(slide: Slide, size: tuple[float, float] = SLIDE_SIZE) -> Page:
     return Page(*size, lambda surface: draw_slide(surface, slide, *size))
+
+
+def scaled(page: Page, scale: float) -> Page:
+    return Page(page.width * scale, page.height * scale, lambda surface: page.draw(Placed(surface, (0, 0), scale)))
 
 
 def table_at(study: Study, moment: Moment) -> Sheet:

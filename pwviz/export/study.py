@@ -36,9 +36,15 @@ class Study:
     def title(self) -> str:
         return ": ".join(filter(None, [self.layout.graph.name, self.answer.problem.title]))
 
-    def question_slide(self) -> Slide:
+    def question_slide(self, is_technical: bool = False) -> Slide:
         scene = with_changes(Scene(self.answer.graph, self.answer.problem), self.changes, is_result=False)
-        return Slide(self.layout, scene, question(self.answer.problem), self.layout.graph.name, frame=self.whole)
+        return Slide(
+            self.layout,
+            scene,
+            question(self.answer.problem),
+            f"{self.title}. {self.answer.problem.statement}" if is_technical else self.layout.graph.name,
+            frame=self.whole,
+        )
 
     def result_slide(self) -> Slide:
         """In plain words."""

@@ -8,7 +8,7 @@ from pwviz.figure.surface import Pen, Surface, Type
 from pwviz.graph.model import Point
 from pwviz.picture.changes import Changes
 
-_TAG = Type(10, bold=True)
+_TAG = Type(8, bold=True)
 
 
 def draw_under(surface: Surface, changes: Changes, geometry: Geometry, is_tiled: bool) -> None:
@@ -35,18 +35,24 @@ def draw_under(surface: Surface, changes: Changes, geometry: Geometry, is_tiled:
 
 
 def draw_over(surface: Surface, changes: Changes, geometry: Geometry) -> None:
-    palette, pinned = surface.palette, {pin.vertices for pin in changes.pins}
+    pinned = {pin.vertices for pin in changes.pins}
 
     def spot(part: tuple[int, ...]) -> Point:
         x, y = geometry.centers[list(part)].mean(axis=0).tolist()
         return (x - geometry.radius * 0.9 - 3, y - geometry.radius * 0.9 - 3) if len(part) == 1 else (x, y)
 
     for parts, is_added in ((changes.added, True), (changes.dropped, False)):
-        for part in parts if geometry.is_detailed else ():
+        for part in parts if geometry.radius >= 4 else ():
             if part not in pinned:
                 draw_sign(surface, spot(part), is_added)
     for pin in changes.pins:
-        surface.tag(spot(pin.vertices), "IN" if pin.is_in else "OUT", palette.surface, _TAG, palette.text)
+        # Where the names stand beside the vertices, the vertex itself is the only free spot.
+        is_on_top = len(pin.vertices) == 1 and not geometry.layout.has_inner_names
+        draw_pin(surface, geometry.center(pin.vertices[0]) if is_on_top else spot(pin.vertices), pin.is_in)
+
+
+def draw_pin(surface: Surface, at: Point, is_in: bool) -> None:
+    surface.tag(at, "IN" if is_in else "OUT", surface.palette.surface, _TAG, surface.palette.text)
 
 
 def halo(surface: Surface, color: str) -> Pen:

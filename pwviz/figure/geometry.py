@@ -1,6 +1,7 @@
 """Where a graph's vertices, edges and labels fall on a page. It does not change from one step to the next."""
 
 import math
+from collections.abc import Hashable
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -9,8 +10,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.exact import format_number
-from pwviz.figure.labels import place_labels
-from pwviz.figure.surface import Box, Floats, Surface, Type
+from pwviz.figure.labels import place_labels, place_on_edge
+from pwviz.figure.surface import Box, Floats, Surface, Type, around
 from pwviz.graph.layout import Points, typical_spacing
 from pwviz.graph.model import Cell, Graph, Link, Point, link
 
@@ -100,6 +101,7 @@ class Geometry:
         ends = self.centers[layout.edges]
         is_visible = self._on_page(ends.min(axis=1), ends.max(axis=1), 10)
         self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
+        self._edge_spots: dict[Hashable, tuple[Point, bool]] = {}
         self._labels: dict[tuple[bool, type], dict[int, tuple[Point, str]]] = {}
 
     @property
@@ -153,6 +155,19 @@ class Geometry:
         if (key := (with_weights, surface.lettering)) not in self._labels:
             self._labels[key] = self._placed_labels(surface, with_weights)
         return self._labels[key]
+
+    def edge_spot(
+        self, surface: Surface, with_weights: bool, edge: Link, width: float, is_beside: bool
+    ) -> tuple[Point, bool]:
+        """Where on or beside an edge a text is clearest of names and vertices, and whether it is wholly clear."""
+        if (key := (with_weights, surface.lettering, edge, round(width), is_beside)) not in self._edge_spots:
+            face, labels = self.label_face, self.labels(surface, with_weights).values()
+            taken = [around(at, surface.text_width(text, face), face.size) for at, text in labels]
+            taken += [around(self.center(end), 2 * self.radius, 2 * self.radius) for end in edge]
+            self._edge_spots[key] = place_on_edge(
+                self.centers[list(edge)], (width, 10 if is_beside else 16), is_beside, taken
+            )
+        return self._edge_spots[key]
 
     def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
         graph, is_inner = self.layout.graph, self.layout.has_inner_names

@@ -166,30 +166,33 @@ class _GraphFigure:
     def _edge_texts(self) -> None:
         surface, scene, geometry = self._surface, self._scene, self._geometry
         shows_weights = scene.shows_edge_weights or (self._extras.all_weights and scene.graph.has_edge_weights)
-        shows_weights &= geometry.spacing >= 36
         if len(geometry.edges) > _MOST_EDGE_WEIGHTS:
             return
-        for (u, v), (x1, y1, x2, y2) in zip(geometry.edges.tolist(), geometry.segments.tolist(), strict=True):
+        for u, v in geometry.edges.tolist():
             stroke = scene.drawing.edges.get((u, v))
-            x, y = (x1 + x2) / 2, (y1 + y2) / 2
             if stroke and stroke.price:
                 color = self._palette.bad if stroke.line is Line.PAID else self._palette.gold
                 price = surface.shortened(stroke.price, _PRICE, 70)
-                surface.tag((x, y), price, color, _PRICE, self._palette.surface, Pen(color, 1.2))
-            elif shows_weights:
-                face = Type(11, bold=bool(stroke))
-                text = surface.shortened(format_number(scene.graph.edges[u, v]), face, 70)
-                across = np.array([y2 - y1, x1 - x2]) / max(1e-9, np.hypot(x2 - x1, y2 - y1))
-                across *= -1 if across[1] > 0 else 1
-                shift = across * (np.abs(across) @ (surface.text_width(text, face) / 2, 5) + 5)
-                surface.text(
-                    (x + shift[0], y + shift[1]), text, self._palette.text if stroke else self._palette.muted, face
+                at, _ = geometry.edge_spot(
+                    surface, self._shows_vertex_weights, (u, v), surface.text_width(price, _PRICE) + 8, False
                 )
+                surface.tag(at, price, color, _PRICE, self._palette.surface, Pen(color, 1.2))
+            elif shows_weights:
+                face = Type(11 if geometry.spacing >= 45 else 9, bold=bool(stroke))
+                text = surface.shortened(format_number(scene.graph.edges[u, v]), face, 70)
+                at, is_free = geometry.edge_spot(
+                    surface, self._shows_vertex_weights, (u, v), surface.text_width(text, face), True
+                )
+                if is_free:
+                    surface.text(at, text, self._palette.text if stroke else self._palette.muted, face)
+
+    @property
+    def _shows_vertex_weights(self) -> bool:
+        return self._scene.shows_vertex_weights or (self._extras.all_weights and self._scene.graph.has_vertex_weights)
 
     def _labels(self) -> None:
         surface, palette, geometry = self._surface, self._palette, self._geometry
-        is_wanted = self._extras.all_weights and self._scene.graph.has_vertex_weights
-        labels = geometry.labels(surface, is_wanted or self._scene.shows_vertex_weights)
+        labels = geometry.labels(surface, self._shows_vertex_weights)
         face, is_inner = geometry.label_face, geometry.layout.has_inner_names
         # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
         needed = {*np.flatnonzero(self._stages == Stage.IN_BAG).tolist(), *self._scene.culprits[:20]}

@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from pwviz.dp.chips import Chip
-from pwviz.figure.changes import draw_cross, draw_sign
+from pwviz.figure.changes import draw_cross, draw_pin, draw_sign
 from pwviz.figure.chips import chip_width, draw_chip
 from pwviz.figure.graph import vertex_colors
 from pwviz.figure.grid import cell_look, draw_holes
@@ -62,6 +62,8 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
     if changes := scene.changes:
         for parts, text, is_added in ((changes.added, "new", True), (changes.dropped, "no longer", False)):
             entries += [_Entry(text, partial(draw_sign, surface, is_added=is_added))] * bool(parts)
+        for is_in in sorted({pin.is_in for pin in changes.pins}):
+            entries.append(_Entry("forced", partial(draw_pin, surface, is_in=is_in), 26))
         if changes.absent_vertices or changes.absent_edges:
             entries.append(
                 _Entry("blocked" if scene.graph.grid else "out of service", partial(draw_cross, surface, radius=7))
@@ -76,8 +78,13 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
     if grid and scene.stages is None and len(grid.cells) < grid.rows * grid.columns:
         entries.append(_Entry("hole", lambda at: draw_holes(surface, np.array([at]), 4)))
     if scene.shows_vertex_weights or scene.shows_edge_weights:
-        entries.append(_Entry("weight", lambda at: surface.text(at, "3", palette.muted, _FACE), 8))
+        entries.append(_Entry(_numbers_are(scene), lambda _: None, -5))
     return entries
+
+
+def _numbers_are(scene: Scene) -> str:
+    shown = zip(scene.graph.weight_names, (scene.shows_vertex_weights, scene.shows_edge_weights), strict=True)
+    return f"numbers: {', '.join(dict.fromkeys(name[:24] for name, is_shown in shown if is_shown))}"
 
 
 def _described(chips: list[Chip]) -> dict[str, Chip]:

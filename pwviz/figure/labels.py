@@ -55,6 +55,21 @@ def place_labels(
     return placed
 
 
+def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> tuple[Point, bool]:
+    along, half = ends[1] - ends[0], np.divide(size, 2)
+    across = along[::-1] * (1, -1) / max(1e-9, float(np.hypot(*along)))
+    shift = across * (-1 if across[1] > 0 else 1) * (np.abs(across) @ half + 4) * is_beside
+    spots = np.array(
+        [ends[0] + along * share + side * shift for share in (0.5, 0.38, 0.62, 0.27, 0.73) for side in (1, -1)]
+    )
+    boxes = np.array(taken)
+    clashes = _overlaps((spots - half)[None], (spots + half)[None], boxes[:, :2], boxes[:, :2] + boxes[:, 2:])[0].sum(
+        axis=1
+    )
+    x, y = spots[clashes.argmin()].tolist()
+    return (x, y), not clashes.min()
+
+
 def _overlaps(low: Floats, high: Floats, other_low: Floats, other_high: Floats) -> NDArray[np.bool_]:
     across = (low[:, :, :1] < other_high[:, 0]) & (high[:, :, :1] > other_low[:, 0])
     return across & (low[:, :, 1:] < other_high[:, 1]) & (high[:, :, 1:] > other_low[:, 1])

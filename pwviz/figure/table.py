@@ -49,6 +49,8 @@ def draw_table(surface: Surface, sheet: Sheet, box: Box, is_blank: bool = False)
     scale = min(1, box.width / sum(widths))
     _draw_rows(Placed(surface, (box.left, box.top), scale), sheet, columns, widths, rows, is_blank)
     notice = cut_notice(sheet, len(rows)) if len(sheet.table) else "The table is empty: every move was rejected."
+    if not notice and sheet.optimal_row is not None and not is_blank and len(rows) < room:
+        notice = "★ lies on the way to the best solution."
     surface.text(
         (box.left + 6, box.top + ROW_HEIGHT * (scale * (len(rows) + 1) + 0.5)),
         notice,

@@ -13,6 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 _KEYS = Qt.Key
+_STEPPING_KEYS = (_KEYS.Key_Home, _KEYS.Key_End, _KEYS.Key_PageUp, _KEYS.Key_PageDown, _KEYS.Key_Left, _KEYS.Key_Right)
 _NEEDED_KEYS: dict[type[QWidget], tuple[Qt.Key, ...]] = {
     QAbstractButton: (_KEYS.Key_Space,),
     QSlider: (_KEYS.Key_Left, _KEYS.Key_Right),
@@ -40,6 +41,9 @@ class KeyReferee(QObject):
             if any(isinstance(watched, kind) and event.key() in keys for kind, keys in _NEEDED_KEYS.items()):
                 event.accept()
                 return True
+        elif isinstance(event, QKeyEvent) and event.type() == QEvent.Type.KeyPress and isinstance(watched, QComboBox):
+            # A stepping key whose command has nothing to do must not change the choice instead.
+            return event.key() in _STEPPING_KEYS or event.text().isalnum()
         elif event.type() == QEvent.Type.MouseButtonPress and isinstance(watched, QComboBox):
             watched.activated.connect(self._go_home, Qt.ConnectionType.SingleShotConnection)
         elif event.type() == QEvent.Type.KeyRelease and isinstance(watched, QAbstractSpinBox):

@@ -209,6 +209,7 @@ class MainWindow(QMainWindow):
         self.foot.transport.player.pause()
         self.place.set_fine_steps(False)
         shown = Presentation(self, self.solver, self.place, self.selection, self.what_if, self.tables.optima)
+        self.stage.canvas.setFocus()
         shown.setGeometry(self.screen().geometry())
         shown.showFullScreen()
 

@@ -133,7 +133,7 @@ def _samples_menu(window: "MainWindow") -> QMenu:
     menu = QMenu("&Samples", window)
     for number, samples in enumerate(SAMPLES.values()):
         commands = (
-            Command(menu, sample.title, sample.problem().title, partial(window.opener.open_sample, sample))
+            Command(menu, sample.title, sample.problem().title, partial(window.opener.browse_sample, sample))
             for sample in samples
         )
         fill_menu(menu, *([SEPARATOR] if number else []), *commands)

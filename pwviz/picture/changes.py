@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from pwviz.dp.pins import Pin
-from pwviz.exact import Number, format_value
+from pwviz.exact import Number, for_reading
 from pwviz.graph.model import Point
 
 Part = tuple[int, ...]
@@ -20,19 +20,17 @@ class Changes:
     conditions: str = ""
     """`Paris forced out`"""
     effect: str = ""
-    """`2 more than before (9)`"""
+    """`2 more than the original 9`"""
 
 
 def effect_of(is_solved: bool, value: Number | None, was_solved: bool, before: Number | None) -> str:
     if not is_solved:
-        return "there was a solution before" if was_solved else "there was none before either"
+        return "originally there was a solution" if was_solved else "originally there was none either"
     if not was_solved:
-        return "there was no solution before"
+        return "originally there was no solution"
     if value is None or before is None:
         return "there is still a solution"
     if value == before:
-        return "the same value as before"
-    return (
-        f"{format_value(max(value - before, before - value))} {'more' if value > before else 'less'} than the"
-        f" {format_value(before)} before"
-    )
+        return "the same value as originally"
+    gap, way = (value - before, "more") if value > before else (before - value, "less")
+    return f"{for_reading(gap)} {way} than the original {for_reading(before)}"

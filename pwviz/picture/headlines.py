@@ -5,7 +5,7 @@ from collections import Counter
 from dataclasses import replace
 
 from pwviz.dp.solution import Solution
-from pwviz.exact import format_number
+from pwviz.exact import for_reading
 from pwviz.graph.model import Graph
 from pwviz.problems.drawing import Drawing
 from pwviz.problems.problem import Problem
@@ -32,7 +32,7 @@ _WORDS = {
     ),
     "replica-placement": (
         "Where do {k} copies cost least?",
-        "The cheapest {sites} for the copies cost {value} in all",
+        "The best {sites} for the copies: total cost {value}",
         "",
     ),
     "coloring": _COLORING,
@@ -100,13 +100,7 @@ def headline(answer: Answer) -> str:
     if answer.status is not Status.SOLVED or solution is None:
         return "There is no answer yet"
     value = answer.value
-    spelled = (
-        ""
-        if value is None
-        else format_number(value)
-        if "/" not in format_number(value)
-        else f"about {float(value):.4g}"
-    )
+    spelled = "" if value is None else for_reading(value)
     if not _has_words(problem):
         return f"The best found is worth {spelled}" if spelled else "It can be done"
     _, words, weighed = _WORDS[problem.name]
@@ -135,8 +129,8 @@ def subline(answer: Answer, solution: Solution | None = None) -> str:
         and 0 < len(solution.vertices) <= 10
         and not answer.graph.grid
     ):
-        return listed(sorted(answer.graph.labels[vertex] for vertex in solution.vertices), most=10)
-    return question(answer.problem)
+        return "Chosen: " + listed(sorted(answer.graph.labels[vertex] for vertex in solution.vertices), most=10)
+    return f"The question was: {question(answer.problem)}"
 
 
 def _has_words(problem: Problem) -> bool:

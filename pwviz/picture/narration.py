@@ -8,6 +8,7 @@ from pwviz.exact import format_number, format_value
 from pwviz.picture.moment import Moment, Phase
 from pwviz.picture.states import shown_state
 from pwviz.problems.catalan import has_pairings, pairings
+from pwviz.problems.coloring import ColoringDP
 from pwviz.solving import Answer, Status, ending, node_title
 from pwviz.wording import capitalized, counted, listed, sentence, vertex_count
 
@@ -104,7 +105,16 @@ def _outcome(run: Run, index: int) -> str:
     if counts.rejected:
         parts.append(f"{counts.rejected:,} rejected")
     fates = "all kept" if counts.kept == counts.tried > 1 else listed(parts)
-    return f"{counted(counts.tried, 'move')} tried: {fates}."
+    return f"{counted(counts.tried, 'move')} tried: {fates}.{_renumbering(run, index)}"
+
+
+def _renumbering(run: Run, index: int) -> str:
+    is_normalized = isinstance(run.formulation, ColoringDP) and not run.steps[index].node.introduces
+    return (
+        " The colours are renumbered, so they may change on the graph."
+        if is_normalized and run.table_at(index).bag
+        else ""
+    )
 
 
 def _close(run: Run, index: int) -> str:

@@ -115,7 +115,8 @@ class Sheet:
                 return format_value(self.run.final_values[row]) if row in self.run.final_values else "not allowed"
             case Kind.SOURCE:
                 action_id = int(self.run.steps[self.index].transition.action_ids[self.leading_move(row)])
-                return f"#{self.source(row) + 1} {action_text(self.run, self.index, action_id)}"
+                source = f"#{self.source(row) + 1}" if self.index else "start:"
+                return f"{source} {action_text(self.run, self.index, action_id)}"
 
     def widest_texts(self, column: Column) -> list[str]:
         """A few of the column's texts, among them as good as the longest."""

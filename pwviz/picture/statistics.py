@@ -6,6 +6,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.dp.run import Run
+from pwviz.problems.problem import Problem
 from pwviz.solving import Answer
 
 
@@ -26,9 +27,14 @@ class Statistics:
         return f"{self.label}: up to {self.kept.max(initial=0):,} states, {self.tried.sum():,} moves"
 
 
+def _settings(problem: Problem) -> str:
+    texts = problem.settings_as_text()
+    return ", ".join(f"{each.title.lower()} {texts[each.name]}" for each in problem.parameters() if texts[each.name])
+
+
 def statistics_of(answer: Answer, run: Run) -> Statistics:
     attempt = next(each.question.label for each in answer.attempts if each.run is run)
-    parts = (answer.problem.name, attempt or answer.problem.spelled_settings(), f"width {run.decomposition.width}")
+    parts = (answer.problem.title, attempt or _settings(answer.problem), f"width {run.decomposition.width}")
     counts = [(each.transition.tried, each.transition.accepted) for each in run.steps.passages]
     tried, accepted = np.array(counts, dtype=np.int64).reshape(-1, 2).T
     return Statistics(", ".join(filter(None, parts)), run.table_sizes, accepted - run.table_sizes, tried - accepted)

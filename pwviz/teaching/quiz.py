@@ -13,7 +13,7 @@ from pwviz.dp.formulation import Objective
 from pwviz.dp.run import Run
 from pwviz.exact import Number, format_number
 from pwviz.solving import node_title
-from pwviz.wording import sentence
+from pwviz.wording import listed, sentence
 
 _MOST_CHOICES, _MOST_EXPLAINED = 6, 4
 
@@ -47,10 +47,13 @@ class Question:
         if self.ask is Ask.SURVIVORS and isinstance(answer, frozenset):
             missed = answer ^ self.right_rows
             told = [each for each in self.trials if each.source in missed or (not missed and each.target is None)]
-            return " ".join(map(_fate, told[:_MOST_EXPLAINED])) or "No move is rejected."
+            survivors = listed([f"#{row + 1}" for row in sorted(self.right_rows)]) or "none"
+            return " ".join([f"The survivors: {survivors}.", *map(_fate, told[:_MOST_EXPLAINED])])
         strays = sorted(answer - {each.source for each in self.trials}) if isinstance(answer, frozenset) else []
         lead = [f"No move leads there from row #{strays[0] + 1}."] if strays else []
         value = [f"The value is {format_number(self.right_value)}."] if self.right_value is not None else []
+        if self.ask is Ask.SOURCE:
+            value = [f"It comes from row {listed([f'#{row + 1}' for row in sorted(self.right_rows)], last='or')}."]
         return " ".join([*value, *lead, *map(_offer, self.trials[:_MOST_EXPLAINED])])
 
 
@@ -64,7 +67,11 @@ def _fate(tried: Trial) -> str:
 
 def _offer(tried: Trial) -> str:
     arithmetic = f": {tried.explanation}" if tried.explanation else ""
-    return f"From row #{tried.source + 1}, “{tried.action}”{arithmetic} ({tried.verdict.value})."
+    fate = {Verdict.WON: "leads there", Verdict.TIED: "leads there too", Verdict.LOST: "leads there, but loses"}[
+        tried.verdict
+    ]
+    renamed = ", once the state is normalised" if tried.unnormalized is not None else ""
+    return f"“{tried.action}” on row #{tried.source + 1} {fate}{renamed}{arithmetic}."
 
 
 def question_at(run: Run, node: int, rng: random.Random) -> Question:
@@ -73,7 +80,11 @@ def question_at(run: Run, node: int, rng: random.Random) -> Question:
     transition, lead = step.transition, f"Next: {node_title(run, node)}."
     has_values = run.formulation.objective is not Objective.FEASIBLE
     kinds = [Ask.SURVIVORS] * (2 * (transition.accepted < transition.tried) or not transition.accepted)
-    kinds += [Ask.VALUE] * has_values + [Ask.SOURCE] * (len(step.before) > 1) if transition.accepted else []
+    kinds += (
+        [Ask.VALUE] * has_values + [Ask.SOURCE] * (len(step.before) > 1 < len(step.table))
+        if transition.accepted
+        else []
+    )
     ask = rng.choice(kinds or [Ask.SURVIVORS])
     if ask is Ask.SURVIVORS:
         accepted = np.bincount(transition.action_ids, minlength=len(transition.actions))

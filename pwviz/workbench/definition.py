@@ -15,7 +15,7 @@ from pwviz.formats.writing import written_ids
 from pwviz.graph.model import Attributes, Graph, lookup
 from pwviz.problems import problem as problems
 from pwviz.problems.drawing import Drawing, plain_drawing
-from pwviz.wording import listed, quoted
+from pwviz.wording import quoted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -27,7 +27,8 @@ SOLUTION_KINDS = {
     "pieces": ("pieces",),
     "subgraph": ("vertices", "edges"),
 }
-_TRUTHS = {"true": 1, "yes": 1, "x": 1, "false": 0, "no": 0}
+YES = ("true", "yes", "x", "1")
+_TRUTHS = dict.fromkeys(YES, 1) | {"false": 0, "no": 0}
 
 
 @dataclass(frozen=True)
@@ -80,9 +81,12 @@ class DefinedProblem(problems.Problem):
             for name, value in values:
                 if value != self.vertex_attributes[name][0] and vertex not in solution.colors:
                     meaning = name if value == 1 else f"{name} {value}"
-                    chip = chips.get(vertex, Chip("", "not chosen"))
+                    chip = chips.get(vertex, Chip("", ""))
                     chips[vertex] = replace(
-                        chip, text=name[:1].upper(), meaning=f"{meaning}, {chip.meaning}", square=True
+                        chip,
+                        text=name[:1].upper(),
+                        meaning=", ".join(filter(None, [meaning, chip.meaning])),
+                        square=True,
                     )
         return replace(drawing, vertices=chips)
 
@@ -107,7 +111,7 @@ def _typed(value: object, default: object, place: str) -> object:
     try:
         number = to_exact(_TRUTHS.get(str(value).lower(), value))
     except ValueError:
-        raise InputError(f"{place} is {quoted(value)}, not a number, {listed(['yes', 'no'], last='or')}") from None
+        raise InputError(f"{place} is {quoted(value)}, but must be a number, yes or no") from None
     return bool(number) if isinstance(default, bool) else number
 
 

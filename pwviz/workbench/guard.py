@@ -1,6 +1,6 @@
 """A user's formulation behind checks of the interface's rules, so that a slip gets a plain message."""
 
-from collections.abc import Hashable, Iterator, Mapping, Sequence
+from collections.abc import Hashable, Iterator, Sequence
 from itertools import islice
 from typing import Any
 
@@ -12,6 +12,7 @@ from pwviz.dp.solution import Color, Edge, Pick, Piece, Vertex
 from pwviz.errors import FormulationError
 from pwviz.exact import Number, to_exact
 from pwviz.graph.model import Graph
+from pwviz.problems.problem import Problem
 from pwviz.wording import counted, quoted
 from pwviz.workbench.calls import Caller
 from pwviz.workbench.definition import declared_values
@@ -19,12 +20,14 @@ from pwviz.workbench.definition import declared_values
 _REPEATED_CALLS = 20_000
 """So many of the first calls are made twice, and their picks examined; after that, one in `_LATER_SHARE`."""
 _LATER_SHARE = 61
+_PICKS = {"vertices": Vertex, "edges": Edge, "colors": Color, "pieces": Piece}
 DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule", "sweeps_grid", "counts_exactly")
 
 
 class Guarded(Formulation):
-    def __init__(self, inner: Formulation, call: Caller, declared: Mapping[str, tuple[Any, ...]]) -> None:
-        self._inner, self._call, self._declared = inner, call, declared
+    def __init__(self, inner: Formulation, call: Caller, problem: type[Problem]) -> None:
+        self._inner, self._call, self._declared = inner, call, problem.vertex_attributes
+        self._pickable = tuple(_PICKS[key] for key in problem.solution_keys)
         vars(self).update({name: getattr(inner, name) for name in (*DECLARATIONS, "start")})
         self._calls, self._normalizes = 0, type(inner).normalize is not Formulation.normalize
         self._sizes: dict[State, int] = {}
@@ -66,13 +69,20 @@ class Guarded(Formulation):
         return self._call("normalize", self._inner.normalize, state) if self._normalizes else state
 
     def _require_sound_result(self, state: State, trial: tuple[State, Node, Action]) -> None:
-        normal, node = self.normalize(state), trial[1]
+        node = trial[1]
+        try:
+            normal = self.normalize(state)
+        except FormulationError:
+            self._require_hashable(state, "expand", trial)
+            raise
         slots = node.size - (not node.introduces)
         try:
             if self._sizes.get(normal) == slots:
                 return
         except TypeError:
             pass
+        if self._normalizes and _is_hashable(state):
+            self._require_hashable(normal, "normalize", (state,))
         self._require_sound(normal, slots, "expand", trial)
         if (twice := self.normalize(normal)) != normal:
             raise self._slip(
@@ -125,27 +135,22 @@ class Guarded(Formulation):
     def _slip(self, hook: str, arguments: tuple[Any, ...], what: str) -> FormulationError:
         return self._call.fault((hook, arguments, 0), what, self._line_of(hook, arguments))
 
+    def _require_hashable(self, state: State, hook: str, arguments: tuple[Any, ...]) -> None:
+        if not _is_hashable(state):
+            advice = "use tuples in place of lists, and frozensets in place of sets"
+            raise self._slip(hook, arguments, f"the state {quoted(state, 80)} is not hashable; {advice}")
+
     def _require_sound(self, state: State, slots: int, hook: str, arguments: tuple[Any, ...]) -> None:
-        try:
-            hash(state)
-        except TypeError:
-            raise self._slip(
-                hook,
-                arguments,
-                f"the state {quoted(state, 80)} is not hashable; use tuples in place of lists, and frozensets in place"
-                " of sets",
-            ) from None
+        self._require_hashable(state, hook, arguments)
         entries = self.entries(state)
         if any(isinstance(entry, Cost) for entry in entries):
             raise self._slip(
                 hook, arguments, "a state cannot hold a weight, which is only a symbol; give it as the move's cost"
             )
         if len(entries) != slots + len(self.counters):
-            what = (
-                f"the state {quoted(state, 80)} has {counted(len(entries), 'entry', 'entries')}, but needs one for each"
-                f" of {counted(slots, 'slot')} and one for each of the {len(self.counters)} names in `counters`"
-            )
-            raise self._slip(hook, arguments, what)
+            needed = f"one for each of {counted(slots, 'slot')} and {counted(len(self.counters), 'counter')}"
+            held = counted(len(entries), "entry", "entries")
+            raise self._slip(hook, arguments, f"the state {quoted(state, 80)} has {held}, but needs {needed}")
         self._sizes[state] = slots
 
     def _complaint(self, result: object, node: Node) -> str | None:
@@ -159,6 +164,10 @@ class Guarded(Formulation):
                 "picks must be a list of Vertex, Edge, Color or Piece, in slots of the bag, not"
                 f" {quoted(result.picks, 80)}"
             )
+        for pick in result.picks:
+            if not isinstance(pick, self._pickable):
+                allowed = " and ".join(kind.__name__ for kind in self._pickable)
+                return f"it picks {type(pick).__name__}, but the problem's kind calls for {allowed}"
         try:
             if (node, result.cost) in self._sound_costs:
                 return None
@@ -172,6 +181,14 @@ class Guarded(Formulation):
                 return f"slot {atom.first} is not among node.neighbors, so there is no edge to take the weight of"
         self._sound_costs.add((node, result.cost))
         return None
+
+
+def _is_hashable(state: State) -> bool:
+    try:
+        hash(state)
+    except TypeError:
+        return False
+    return True
 
 
 def _are_slots(slots: object, node: Node) -> bool:

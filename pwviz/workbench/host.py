@@ -50,6 +50,7 @@ class Process:
         self.end = weakref.finalize(self, _end, self._child, reader)
         self.lock = threading.RLock()
         self._has_answered = False
+        _processes.add(self)
 
     def ask(self, request: str, *arguments: object, progress: Progress = silent) -> Any:
         with self.lock:
@@ -120,6 +121,17 @@ class Process:
         return cpu
 
 
+_processes: weakref.WeakSet[Process] = weakref.WeakSet()
+
+
+def end_idle_processes(but: "Host | None" = None) -> None:
+    """A host starts another when it needs one, so this loses only time."""
+    for process in list(_processes):
+        if not (but and but.owns(process)) and process.lock.acquire(blocking=False):
+            process.end()
+            process.lock.release()
+
+
 def _read(stream: IO[bytes], replies: SimpleQueue[tuple[Reply, Any]]) -> None:
     with suppress(Exception), stream:
         while True:
@@ -155,6 +167,9 @@ class Host:
                     process.end()
                     raise
             return self._process
+
+    def owns(self, process: Process) -> bool:
+        return process is self._process
 
     def stop(self) -> None:
         if self._process:

@@ -111,11 +111,12 @@ def _defined_members(
         raise slip(
             '`weights` must list numbers, and `vertex_attributes` must look like {"terminal": (False, True)}'
         ) from None
+    aim = "greatest" if formulation.objective is Objective.MAXIMIZE else "least"
     return {
         **parameters,
         "statement": first_paragraph(defined.__doc__) or "A problem of your own.",
         "solution_keys": definition.SOLUTION_KINDS[defined.kind],
-        "value_name": None if defined.worth is definition.Problem.worth else "worth",
+        "value_name": None if defined.worth is definition.Problem.worth else f"{aim} worth",
         "maximizes": formulation.objective is Objective.MAXIMIZE,
         "vertex_attributes": attributes,
         "weights_to_try": weights,
@@ -141,7 +142,7 @@ class LocalProblem(Problem):
         assert cls.formulation
         if (key := tuple(arguments.items())) not in cls.guards:
             inner = cls.call(cls.formulation.__name__, instance_of, cls.formulation, arguments)
-            cls.guards[key] = guard = Guarded(inner, cls.call, cls.vertex_attributes)
+            cls.guards[key] = guard = Guarded(inner, cls.call, cls)
             vars(guard)["meaning"] = str(inner.meaning) or first_paragraph(cls.formulation.__doc__)
         return cls.guards[key]
 
@@ -156,7 +157,7 @@ class _LocalDefinition(definition.DefinedProblem):
     def violation(self, graph: Graph, solution: Solution) -> str | None:
         found = self._ask("violation", graph, solution)
         if found is not None and not isinstance(found, str):
-            raise self.call.fault(("violation", (), 0), f"it must return a reason or None, not {quoted(found)}", None)
+            raise self.call.fault(("violation", (), 0), f"it must return a reason or None, not {found!r:.60}", None)
         return found
 
     def worth(self, graph: Graph, solution: Solution) -> Number | None:

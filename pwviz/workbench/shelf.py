@@ -36,9 +36,7 @@ def find_problem(source: ProblemSource, progress: Progress = silent) -> type[Pro
     if isinstance(source, type) and issubclass(source, Formulation):
         return local_problem(source)
     if not isinstance(source, str | os.PathLike):
-        raise InputError(
-            f"expected a problem's name, a Python file or a Formulation class, not {type(source).__name__}"
-        )
+        raise InputError(f"expected a problem's name, a Python file or a Formulation class, not {source!r:.60}")
     if source in FAULTY_EXAMPLES:
         return hosted_problem(FAULTY_EXAMPLES[str(source)], progress, statement=fault_of(source), file=None)
     return (

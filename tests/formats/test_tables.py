@@ -33,6 +33,7 @@ CLEAN = "a-b:1.5 b-c:2"
         "from_id|to_id|cost\na|b|1.5\nb|c|2",
         "node1,node2,year,Weight (km)\na,b,1999,1.5\nb,c,2001,2",
         "a b {'weight': 1.5, 'kind': 'x y'}\nb c {'weight': np.int64(2)}",
+        "from,to,km\na,b,1.5\nb,c,2\nTotal,,3.5",
         "a -> b: 1.5\nb -> c: 2",
         "a\t\tb\t1.5\nb\tc\t2",
         "source,target,weight\na,b,1.5\nsource,target,weight\nb,c,2",
@@ -168,6 +169,7 @@ def test_a_workbook_with_notes_sites_and_links():
     assert brief(graph) == "1-2:0.3 2-3:1.234 9"
     assert weights(graph) == {"1": 5, "2": 1, "3": 1, "9": 6}
     assert brief(read(workbook(A=[["a", "b"]], B=[[None, "x", "y"], ["x", None, 2], ["y"]]), sheet="b")) == "x-y:2"
+    assert brief(read(workbook(A=[["a", "b", 1], ["b", "c", 2], ["Sum:", None, "=C1+C2"]]))) == "a-b b-c:2"
     with pytest.raises(InputError, match="cell C2: the formula has no saved result"):
         read(workbook(A=[["a", "b", 1], ["b", "c", "=C1+1"]]))
 

@@ -219,3 +219,18 @@ def test_the_smallest_graphs(launch, vertices):
             user.press(keys)
             user.window.grab()
         assert user.solver.answer.status in (Status.SOLVED, Status.INFEASIBLE)
+
+
+def test_a_stepping_key_with_nothing_to_do_leaves_a_focused_list_alone(user):
+    user.press("End")
+    user.window.sidebar.picker.setFocus()
+    user.press("End", "Right", "PgDown")
+    assert user.document.problem.name == "vertex-cover"
+
+
+def test_a_drawing_stays_in_view_when_the_canvas_shrinks(user):
+    user.press("Ctrl+N")
+    for spot in ((100, 40), (300, user.canvas.height() - 30)):
+        user.click(user.canvas, spot)
+    user.press("Ctrl+I")
+    assert user.at("b")[1] < user.canvas.height() - 19

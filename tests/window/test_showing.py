@@ -64,7 +64,7 @@ def test_a_what_if_shows_its_difference_can_be_undone_and_is_saved(launch, pick_
     user.press("End")
     what_if(user, user.at("e"), "Force out of the solution")
     changes = user.canvas.scene.changes
-    assert (user.result.headline.text(), card.effect.text()) == ("Optimum 16", "7 more than the 9 before.")
+    assert (user.result.headline.text(), card.effect.text()) == ("Optimum 16", "7 more than the original 9.")
     assert [user.names(part[0] for part in each) for each in (changes.added, changes.dropped)] == ["cdg", "ae"]
     what_if(user, user.at("g"), "Take out of service")
     assert (user.result.headline.text(), card.conditions.text()) == ("Optimum 12", "e forced out and g out of service")
@@ -114,13 +114,13 @@ def test_the_presentation_follows_a_clicker_and_takes_a_what_if(user):
     shown = user.window.findChild(Presentation)
     assert shown.isFullScreen() and shown.slide.title == "4 sites can watch every link, at a least cost of 9"
     assert not press(Qt.Key.Key_PageUp).scene.drawing.vertices
-    assert press(Qt.Key.Key_PageDown).subtitle == "a, b, e and f"
+    assert press(Qt.Key.Key_PageDown).subtitle == "Chosen: a, b, e and f"
 
     geometry, origin, scale = graph_spot(shown.slide, *shown.page_size)
     spot = QPoint(*(round(each) for each in (geometry.centers[4] * scale + origin) * shown.scale))
     QApplication.sendEvent(shown, QContextMenuEvent(QContextMenuEvent.Reason.Mouse, spot, spot))
     choose_in(user, shown.menu, "Force out of the solution")
-    assert shown.slide.subtitle.startswith("With e forced out: 7 more than the 9 before.")
+    assert shown.slide.subtitle.startswith("With e forced out: 7 more than the original 9.")
     shown.tables.trigger()
     assert press(Qt.Key.Key_PageDown).sheet.index == 1
     shown.close()

@@ -211,7 +211,7 @@ def test_statistics_compare_a_pinned_run_and_lead_to_a_node(user):
     user.press("Ctrl+I")
     user.click_button(statistics.pin)
     user.choose_problem("coloring")
-    assert "coloring-plain, colors=3, width 2: up to 12 states" in statistics.pinned_summary.text()
+    assert "Colouring, not normalised, colours 3, width 2: up to 12 states" in statistics.pinned_summary.text()
     chart = statistics.chart
     assert sorted(patch.get_data().values.max() for patch in chart.states.patches) == [2, 2, 12]
     user.click(chart, (chart.x_of(chart.moves, 8), chart.height() / 2))

@@ -2,8 +2,10 @@ from PySide6.QtGui import QTextCursor
 
 from pwviz.checking.finding import Cause
 from pwviz.picture.moment import Phase
+from pwviz.samples import SAMPLES
 from pwviz.solving import Status
 from tests.test_workbench import MAX_CUT, planted
+from tests.window.test_showing import what_if
 
 
 def use_file(user, pick_file, path, source):
@@ -104,3 +106,12 @@ def test_run_until_a_rejection_and_on_to_the_next(user):
     user.dialog.condition.setCurrentText("a table runs empty")
     user.answer("Run")
     assert "does not happen" in user.window.banner.message.text()
+
+
+def test_a_declared_attribute_is_set_by_right_click_and_a_sample_keeps_the_formulation(user, pick_file, tmp_path):
+    declaring = planted(MAX_CUT, 'kind = "vertices"', 'vertex_attributes = {"terminal": (False, True)}')
+    use_file(user, pick_file, tmp_path / "cut.py", declaring)
+    user.window.opener.browse_sample(SAMPLES["Small graphs"][1])
+    user.wait()
+    what_if(user, user.at("B"), "Terminal")
+    assert user.document.problem.name == "cut" and user.canvas.scene.drawing.vertices[user.vertex("B")].text == "T"

@@ -25,6 +25,14 @@ _NUMBERED = re.compile(r"(.*?) ?(1|a|u|i|x|one) \1 ?(2|b|v|j|y|two)")
 _ENDINGS = {("1", "2"), ("a", "b"), ("u", "v"), ("i", "j"), ("x", "y"), ("one", "two")}
 
 
+_TOTAL = re.compile(r"(grand )?(totals?|totale|totaal|sum|summe|somme|suma|gesamt|итого|合計|合计)\W*", re.IGNORECASE)
+
+
+def is_total(cells: Sequence[str]) -> bool:
+    """A spreadsheet's last row often sums the others."""
+    return _TOTAL.fullmatch(next(filter(None, cells), "")) is not None
+
+
 def _words(heading: str) -> list[str]:
     spaced = re.sub(r"(?<=[a-z])(?=[A-Z])", " ", re.sub(r"[(\[].*", "", heading[:60]))
     unaccented = "".join(each for each in unicodedata.normalize("NFD", spaced) if not unicodedata.combining(each))

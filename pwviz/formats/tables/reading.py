@@ -7,7 +7,9 @@ from pwviz.errors import InputError
 from pwviz.formats.tables.cells import Table
 from pwviz.formats.tables.edge_plan import named_header, plan_edges
 from pwviz.formats.tables.edges import fill_from_edges, fill_from_neighbors
+from pwviz.formats.tables.headings import is_total
 from pwviz.formats.tables.matrices import fill_from_matrix, plan_matrix
+from pwviz.formats.tables.numbers import is_number
 from pwviz.formats.tables.plan import Hints, Kind, Plan
 from pwviz.formats.tables.vertices import fill_vertices, is_vertex_header
 from pwviz.graph.builder import GraphBuilder
@@ -44,7 +46,7 @@ def plan_table(table: Table, hints: Hints, weight_name: str = "weight") -> Plan:
 
 def choose_tables(tables: list[Table], hints: Hints) -> tuple[Table, Table | None]:
     """The table of edges, and that of vertices if there is one."""
-    parts = [part for table in tables for part in _parts(table)]
+    parts = [_without_total(part) for table in tables for part in _parts(table)]
     vertices = next((part for part in parts if lists_vertices(part)), None) if len(parts) > 1 else None
     others = [part for part in parts if part is not vertices]
     if hints.sheet:
@@ -54,6 +56,17 @@ def choose_tables(tables: list[Table], hints: Hints) -> tuple[Table, Table | Non
             raise InputError(f"there is no sheet of edges called {quoted(hints.sheet)}; the file has {known}")
         return named[0], vertices
     return min(others, key=lambda part: (named_header(part) is None, len(part.rows[-1].cells) < 2)), vertices
+
+
+def _without_total(table: Table) -> Table:
+    last, above = table.rows[-1], table.rows[:-1]
+    name, *others = filter(None, last.cells)
+    is_a_vertex = not all(map(is_number, others)) or any(name in row.cells for row in above)
+    return (
+        replace(table, rows=above, is_last_line_open=False)
+        if len(above) > 1 and is_total(last.cells) and not is_a_vertex
+        else table
+    )
 
 
 def lists_vertices(table: Table) -> bool:

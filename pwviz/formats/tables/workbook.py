@@ -8,6 +8,7 @@ from typing import Any
 
 from pwviz.errors import InputError
 from pwviz.formats.tables.cells import MAX_CELLS, Row, Table, row_of
+from pwviz.formats.tables.headings import is_total
 from pwviz.formats.text import MAX_FILE_BYTES
 from pwviz.progress import Cancelled
 
@@ -78,6 +79,8 @@ def _row(number: int, values: tuple[object, ...]) -> Row:
 
 def _require_results(table: Table, formulas: Any, results: Any) -> None:
     for written, shown in zip(_rows(formulas, False), _rows(results, False), strict=True):
+        if is_total([str(cell.value or "") for cell in shown]):
+            continue
         for formula, result in zip(written, shown, strict=True):
             if formula.data_type == "f" and result.value is None and result.data_type == "n":
                 raise InputError(

@@ -84,7 +84,7 @@ class CanvasPanel(QFrame):
             self.sentence.setText(f"The parts of the optimal solutions: {counts}, and the rest in none.")
         elif cursor.exhibit:
             self.sentence.setText(
-                f"On the graph: {cursor.exhibit.title.lower()}. Step, or select a row, to return to the run."
+                f"The graph shows “{cursor.exhibit.title}”. Step, or select a row, to return to the run."
             )
         elif self.canvas.tool.draws and not (cursor.run and cursor.moment.phase is not Phase.RESULT):
             self.sentence.setText(sentence(self.canvas.tool.explanation(self._document.graph.grid is not None)))

@@ -2,8 +2,18 @@
 
 from dataclasses import replace
 
+import numpy as np
 from PySide6.QtCore import QEvent, QPointF, Qt, Signal
-from PySide6.QtGui import QColor, QHelpEvent, QMouseEvent, QNativeGestureEvent, QPaintEvent, QPixmap, QWheelEvent
+from PySide6.QtGui import (
+    QColor,
+    QHelpEvent,
+    QMouseEvent,
+    QNativeGestureEvent,
+    QPaintEvent,
+    QPixmap,
+    QResizeEvent,
+    QWheelEvent,
+)
 from PySide6.QtWidgets import QSizePolicy, QToolTip, QWidget
 
 from pwviz.figure.geometry import LABEL, Geometry, Layout, View
@@ -117,6 +127,14 @@ class Canvas(QWidget):
 
     def paint_over(self, surface: QtSurface) -> None:
         """What changes more often than the scene does."""
+
+    def resizeEvent(self, event: QResizeEvent) -> None:
+        """A graph that was wholly in view stays so when a panel takes some of the room."""
+        known = self._geometry
+        if self._view and known and known.layout is self._document.layout:
+            low, high = known.centers.min(axis=0, initial=np.inf), known.centers.max(axis=0, initial=0) + known.radius
+            if (low >= 0).all() and (high <= known.page[2:]).all() and (high > (self.width(), self.height())).any():
+                self.fit()
 
     def wheelEvent(self, event: QWheelEvent) -> None:
         is_touchpad = not event.pixelDelta().isNull() and event.phase() != Qt.ScrollPhase.NoScrollPhase

@@ -18,7 +18,7 @@ class DetailsPanel(QFrame):
     def __init__(self, cursor: Cursor) -> None:
         super().__init__()
         self._cursor = cursor
-        self._has_been_used = self._was_fine = False
+        self._has_been_used = self._was_fine = self._opened_itself = False
         self.why, self.next = RowPage(cursor, "Why this row", False), RowPage(cursor, "Where it goes", True)
         self.algorithm, self.source = AlgorithmPage(cursor), SourcePage(cursor)
         self.quiz = QuizPage(cursor)
@@ -55,10 +55,13 @@ class DetailsPanel(QFrame):
         """Whoever clicks a row wants to know about it, unless they have folded the explanations away."""
         if not self._has_been_used and self.pages.isHidden():
             self.open(self.why)
+            self._opened_itself = True
 
     def _toggle(self, page: QWidget) -> None:
-        self._has_been_used = True
-        self.open(page if self.commands[page].isChecked() else None)
+        # Whoever clicks a row and then its tab wants it open, and has not noticed that it already is.
+        is_wanted = self.commands[page].isChecked() or self._opened_itself
+        self._has_been_used, self._opened_itself = not is_wanted, False
+        self.open(page if is_wanted else None)
 
     def _open_when_needed(self) -> None:
         cursor, is_fine = self._cursor, self._cursor.trials_done is not None

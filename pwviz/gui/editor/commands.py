@@ -8,7 +8,7 @@ from PySide6.QtCore import QMimeData, QObject, QPoint, Signal
 from PySide6.QtGui import QActionGroup, QCursor, QKeySequence
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
-from pwviz.editing import structure
+from pwviz.editing import structure, values
 from pwviz.editing.arrangements import ARRANGEMENTS, Arrangement, moving_to
 from pwviz.editing.patch import Patch
 from pwviz.errors import InputError
@@ -16,7 +16,7 @@ from pwviz.figure.geometry import Layout
 from pwviz.formats.project import Project, format_project
 from pwviz.formats.reading import Source, read_source
 from pwviz.graph.layout import Points
-from pwviz.graph.model import Point
+from pwviz.graph.model import Point, lookup
 from pwviz.gui.banner import Banner
 from pwviz.gui.canvas.editable import EditableCanvas
 from pwviz.gui.canvas.tools import Tool
@@ -25,6 +25,8 @@ from pwviz.gui.editor.random_weights import RandomWeightsDialog
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.widgets import SEPARATOR, Command, fill_menu
+from pwviz.wording import capitalized
+from pwviz.workbench.definition import YES
 
 _EXCERPT = "application/x-pwviz-excerpt"
 
@@ -89,8 +91,40 @@ class Editor(QObject):
         inside = self._canvas.mapFromGlobal(spot)
         self.context_menu.clear()
         self.begin_menu(self.context_menu, (inside.x(), inside.y()))
-        commands = (self.rename, self.weigh, self.connect_all, SEPARATOR, self.cut, self.paste, self.delete)
+        commands = (
+            *self._flag_commands(),
+            self.rename,
+            self.weigh,
+            self.connect_all,
+            SEPARATOR,
+            self.cut,
+            self.paste,
+            self.delete,
+        )
         fill_menu(self.context_menu, *(each for each in commands if each is SEPARATOR or each.isEnabled())).popup(spot)
+
+    def _flag_commands(self) -> list[Command]:
+        """For the yes-or-no attributes that a user's problem declares, such as `terminal`."""
+        document, vertices, commands = self._document, self._selection.vertices, []
+        for name, tried in document.problem.vertex_attributes.items() if vertices else ():
+            if set(tried) == {False, True}:
+                is_on = all(
+                    str(lookup(document.graph.vertex_attributes[v], name) or tried[0]).lower() in YES for v in vertices
+                )
+                edit = partial(
+                    values.set_vertex_values, document.layout, name, dict.fromkeys(vertices, "no" if is_on else "yes")
+                )
+                commands.append(
+                    Command(
+                        self.context_menu,
+                        capitalized(name),
+                        f"Set or clear “{name}”",
+                        partial(self._make, edit),
+                        checkable=True,
+                    )
+                )
+                commands[-1].setChecked(is_on)
+        return commands
 
     def _start_afresh(self) -> None:
         self.worker.abandon()

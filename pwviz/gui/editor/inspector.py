@@ -8,7 +8,7 @@ from PySide6.QtGui import QActionGroup, QShowEvent
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from pwviz.editing.ledger import WEIGHT_COLUMN, Item, Ledger
-from pwviz.editing.patch import Patch
+from pwviz.editing.patch import Patch, applied
 from pwviz.editing.values import weigh_by
 from pwviz.errors import InputError
 from pwviz.gui.editor.ledger_view import LedgerView
@@ -17,6 +17,7 @@ from pwviz.gui.state.selection import Selection
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import STRETCH, Command, Text, button, column, narrow_combo, panel, row
 from pwviz.wording import sentence
+from pwviz.workbench.definition import declared_values
 
 _ADVICE = "Select several cells and type to set them all. Columns from a spreadsheet can be pasted."
 
@@ -115,7 +116,9 @@ class Inspector(QFrame):
 
     def _make(self, edit: Callable[[], Patch]) -> None:
         try:
-            self._document.edit(edit())
+            patch, document = edit(), self._document
+            declared_values(applied(document.layout, patch).layout.graph, document.problem.vertex_attributes)
+            document.edit(patch)
         except InputError as error:
             self._refresh()
             self.remark.say(f"{sentence(str(error))} Nothing was changed.", "bad")

@@ -86,6 +86,13 @@ class Opener(QObject):
     def open_sample(self, sample: Sample, at: Moment | None = None, problem: Problem | None = None) -> None:
         self._load(sample.title, lambda progress: read_source(Source.at(sample.path)), problem or sample.problem(), at)
 
+    def browse_sample(self, sample: Sample) -> None:
+        """Whoever is working on a formulation wants a graph for it, and not the sample's own problem."""
+        if self._document.problem.is_trusted:
+            self.open_sample(sample)
+        else:
+            self._load(sample.title, lambda _: read_source(Source.at(sample.path)))
+
     def open_project(
         self,
         project: Project,

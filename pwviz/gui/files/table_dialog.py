@@ -19,6 +19,7 @@ from pwviz.formats.tables.reading import choose_tables, lists_vertices, plan_tab
 from pwviz.gui.files.places import Places
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.dialogs import Dialog, form
+from pwviz.gui.style.painting import STRONG, text_width
 from pwviz.gui.style.theme import GAP, font, theme
 from pwviz.gui.style.widgets import STRETCH, column, narrow_combo, panel, row
 from pwviz.gui.table.view import ROW_HEIGHT
@@ -118,25 +119,27 @@ class TableDialog(Dialog):
         self._hints, self._project = hints, None
         source, options = self._source, ReadOptions(hints=hints, vertex_table=self._second)
 
-        def work(progress: Progress) -> tuple[Table, bool, Plan, Project | PwvizError]:
+        def work(progress: Progress) -> tuple[Table, Table | None, Plan, Project | PwvizError]:
             table, vertices = choose_tables(source.tables(), hints)
             plan = Plan(Kind.EDGES, 0)
             with suppress(InputError):
                 plan = plan_table(table, source.completed(hints))
             try:
-                return table, bool(vertices), plan, read_source(source, options, progress)
+                return table, vertices, plan, read_source(source, options, progress)
             except PwvizError as error:
-                return table, bool(vertices), plan, error
+                return table, vertices, plan, error
 
         self.report("Reading…", is_ready=False)
         self.worker.start(work, lambda found: self._show(*found), lambda error: self.refuse(str(error)))
 
-    def _show(self, table: Table, has_vertices: bool, plan: Plan, outcome: Project | PwvizError) -> None:
+    def _show(self, table: Table, vertices: Table | None, plan: Plan, outcome: Project | PwvizError) -> None:
         self.sheet.setCurrentText(table.sheet)
         self.kind.setCurrentText(_KINDS[plan.kind])
         self.header.setChecked(plan.header is not None)
         second = f"Remove {self._second.file_name.name[:12]}".replace("&", "&&") if self._second else ""
-        self.vertex_table.setText(second or ("In this file" if has_vertices else "Add a table…"))
+        self.vertex_table.setText(
+            second or (f"{vertices.sheet[:14] or 'Below'}; change…".replace("&", "&&") if vertices else "Add a table…")
+        )
         headings = replace(plan, weight=None).headings(table)[:_MOST_COLUMNS]
         self._offer(self.roles[0], headings, plan.source, plan)
         self._offer(self.roles[1], headings, plan.target, plan)
@@ -163,6 +166,7 @@ class TableDialog(Dialog):
         width = min(_MOST_COLUMNS, max(len(each.cells) for each in rows))
         roles = {plan.source: "From", plan.target: "To", plan.weight: "Weight"} if plan.kind is Kind.EDGES else {}
         self.cells.clear()
+        self.cells.clearSpans()
         self.cells.setRowCount(len(rows))
         self.cells.setColumnCount(width)
         self.cells.setHorizontalHeaderLabels([roles.get(at, "") for at in range(width)])
@@ -178,9 +182,11 @@ class TableDialog(Dialog):
                     item.setForeground(QColor(colors.muted))
                 self.cells.setItem(line, at, item)
         for at in range(width):
-            self.cells.setColumnWidth(
-                at, min(180, max(76 if roles else 40, self.cells.sizeHintForColumn(at) + 3 * GAP))
-            )
+            needed = max((text_width(each.cell(at), STRONG) for each in rows[max(0, plan.start - 1) :]), default=0)
+            self.cells.setColumnWidth(at, min(150, max(64 if roles else 40, round(needed) + 4 * GAP)))
+        for line, each in enumerate(rows[: plan.start]):
+            if len(each.cells) == 1 and width > 1:
+                self.cells.setSpan(line, 0, 1, width)
 
 
 def _in_own_words(message: str) -> str:

@@ -84,7 +84,7 @@ class Optima(QWidget):
     def _count(self) -> None:
         def arrive(total: int | None) -> None:
             self.total = total
-            self._show("They cannot be counted exactly")
+            self._show("This formulation does not count its optima")
             self.label.setAccessibleDescription(why := sentence(capitalized(UNCOUNTABLE)) if total is None else "")
             self.setToolTip(tooltip(why))
             self.count.setEnabled(False)

@@ -47,7 +47,7 @@ class Presentation(QWidget):
         )
         self.shows_question = self._is_blank = False
         self.tables = Command(
-            self, "Show the &tables", "Step through the tables", self._switch_tables, "T", checkable=True
+            self, "Show the t&ables", "Step through the tables", self._switch_tables, "T", checkable=True
         )
         self.tables.setChecked(cursor.moment.phase is not Phase.RESULT)
         history = solver.document.history
@@ -107,7 +107,7 @@ class Presentation(QWidget):
                 surface.painter.scale(self.scale, self.scale)
                 draw_slide(surface, slide, width, height)
                 hint = "Page Up, Page Down · right-click: what if · T: tables · Esc: end"
-                surface.text((width - 10, height + 6), hint, surface.palette.edge, SMALL._replace(size=9), "right")
+                surface.text((width - 10, height + 6), hint, surface.palette.muted, SMALL._replace(size=9), "right")
 
     def keyPressEvent(self, event: QKeyEvent) -> None:
         # A clicker's third button sends B or a full stop.

@@ -55,6 +55,8 @@ class WhatIfCommands(QObject):
             )
             for each in absent[:_MOST_LISTED]
         ]
+        if near is not None and len(names := self._names()) == 1:
+            menu.addAction(names[0][:40].replace("&", "&&")).setEnabled(False)
         commands: list[QAction] = [self.force_in, self.force_out, self.release, self.take_out, *returns, self.clear]
         fill_menu(menu, *(each for each in commands if near is None or each.isEnabled()), SEPARATOR)
 
@@ -70,6 +72,13 @@ class WhatIfCommands(QObject):
             each
             for each, spot in spots
             if np.linalg.norm(geometry.view.to_page(np.array(spot)) - at) <= geometry.radius + 8
+        ]
+
+    def _names(self) -> list[str]:
+        graph = self._document.graph
+        return [
+            *(graph.labels[vertex] for vertex in self._selection.vertices),
+            *map(graph.edge_label, self._selection.edges),
         ]
 
     def _parts(self) -> list[tuple[int, ...]]:

@@ -31,6 +31,7 @@ from pwviz.gui.style.widgets import (
 from pwviz.problems.catalog import FAMILIES, PROBLEMS
 from pwviz.problems.problem import Problem
 from pwviz.samples import sample_for
+from pwviz.wording import listed
 
 
 class Sidebar(QScrollArea):
@@ -138,7 +139,8 @@ class Sidebar(QScrollArea):
             )
         self.picker.setCurrentIndex(self.picker.findData(problem.name) if problem.is_trusted else self._built_in_rows)
         self._own_bar.setVisible(not problem.is_trusted)
-        self.statement.setText(problem.statement)
+        names = listed([f"“{name}”" for name in problem.vertex_attributes])
+        self.statement.setText(problem.statement + (f" Set {names} by right-click, or under Values." if names else ""))
         self.form.show_problem(problem, self._document.graph)
         for kind, command in self.commands.items():
             command.setChecked(kind is type(problem))

@@ -160,10 +160,12 @@ class Cursor(QObject):
             self._arrive_within(moment, stop.trials_done)
 
     def go_to_trial(self, index: int, trial: tuple[int, int] | None) -> None:
-        """To the fine step that tries this action on this row."""
+        """To the fine step that tries this action on this row; for a node without a table, to the last that has one."""
         if self.run and index < len(self.run.steps):
             actions = len(self.run.steps[index].transition.actions)
             self.go_to_stop(Stop(index, None, trial[0] * actions + trial[1] + 1 if trial else None))
+        else:
+            self.go_to(Phase.TABLES, index)
 
     def show_variant(self, variant: Solution | Census | None) -> None:
         self.variant, self.exhibit = variant, None

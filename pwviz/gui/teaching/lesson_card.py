@@ -25,7 +25,9 @@ class LessonCard(QFrame):
             icon="chevron-left",
         )
         self.onward = Command(self, "&Next page", "The lesson's next page", lambda: self.turned.emit(1), "PgDown")
-        self.leave = Command(self, "&Leave the lesson", "End the lesson, and keep its graph", self.left.emit, icon="close")
+        self.leave = Command(
+            self, "&Leave the lesson", "End the lesson, and keep its graph", self.left.emit, icon="close"
+        )
         self.next_button = QPushButton()
         self.next_button.setDefault(True)
         self.next_button.setToolTip(self.onward.toolTip())

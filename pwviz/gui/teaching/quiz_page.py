@@ -54,10 +54,14 @@ class QuizPage(QScrollArea):
         self.setFocusPolicy(Qt.FocusPolicy.NoFocus)
         for signal in (self.submit.clicked, self.value.returnPressed):
             signal.connect(self._proceed)
+        cursor.run_changed.connect(self._reset_score)
         cursor.moved.connect(self._ask)
 
-    def showEvent(self, event: QShowEvent) -> None:
+    def _reset_score(self) -> None:
         self.right = self.asked = 0
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._reset_score()
         if self._cursor.run and self._cursor.moment.phase is not Phase.TABLES:
             self._cursor.go_to(Phase.TABLES, 1)
         self._ask()
@@ -71,12 +75,12 @@ class QuizPage(QScrollArea):
         self._is_answered, self.choices = False, {}
         for part in (self._state, self._choices):
             clear(part)
-        self.text.say(question.text if question else "No table follows this one.")
+        self.text.say(question.text if question else "The quiz asks about the next table, and none follows.")
         self.verdict.say("")
         self.reason.say("")
         self.value.clear()
         self.value.setVisible(bool(question and question.ask is Ask.VALUE))
-        self.submit.setText("Check" if question else "Start again")
+        self.submit.setText("Check" if question else "Start from the first node")
         self.submit.setEnabled(bool(run and len(run.steps) > 1))
         self.score.say(f"{self.right} of {self.asked} right" if self.asked else "")
         if run and question:
@@ -130,6 +134,3 @@ class QuizPage(QScrollArea):
         self.submit.setText("Show the table, and go on")
         self.value.hide()
         self.submit.setFocus()
-        self._cursor.point_at(
-            next((each for each in question.trials if each.target is None), None) or next(iter(question.trials), None)
-        )

@@ -20,7 +20,7 @@ from pwviz.problems.catalog import PROBLEMS
 from pwviz.problems.problem import Problem
 from pwviz.progress import Progress
 from pwviz.workbench.copying import copy_of
-from pwviz.workbench.host import Host
+from pwviz.workbench.host import Host, end_idle_processes
 from pwviz.workbench.hosted import HostedProblem, hosted_problem, unloadable
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, TEMPLATE, fault_of, find_problem
 
@@ -101,15 +101,15 @@ class Bench(QObject):
 
     def shut_down(self) -> None:
         self._watch.stop()
-        if self._host:
-            self._host.stop()
+        end_idle_processes()
 
     def _follow_problem(self) -> None:
         problem = self._document.problem
         host = problem.host if isinstance(problem, HostedProblem) else None
         if host is not self._host:
             self.worker.abandon()
-            self.shut_down()
+            self._watch.stop()
+            end_idle_processes(but=host)
             self._host = host
         if problem.file:
             self._watch.start()

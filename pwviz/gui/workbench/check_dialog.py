@@ -24,7 +24,7 @@ class CheckDialog(Dialog):
         self.bar = QProgressBar(maximum=1000, textVisible=False)
         self.verdict: Verdict | None = None
         self.fill(column(self.headline, self.bar, self.detail, STRETCH, spacing=2 * GAP))
-        self.setMinimumSize(560, 240)
+        self.setMinimumSize(560, 150)
         self.confirm.hide()
         self.worker = Worker(self)
         self.worker.progressed.connect(self._show_progress)

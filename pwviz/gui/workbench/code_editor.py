@@ -35,7 +35,6 @@ class CodeEditor(CodeView):
     def __init__(self) -> None:
         super().__init__("The formulation's code")
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus)
-        self.setLineWrapMode(CodeView.LineWrapMode.WidgetWidth)
         self._numbers = _LineNumbers(self)
         self.setViewportMargins(_MARGIN, 0, 0, 0)
         self.updateRequest.connect(lambda *_: self._numbers.update())

@@ -10,7 +10,7 @@ from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Command, OneLine, Text, button, clear, column, restyle, row
 
-_LONGEST = 520
+_LONGEST = 700
 
 
 class FindingCard(QFrame):
@@ -30,7 +30,8 @@ class FindingCard(QFrame):
         self.dismiss = Command(self, "Dismiss", "Dismiss", self.dismissed.emit, icon="close")
         head = row(self.headline, button(self.dismiss))
         head.setStretch(0, 1)
-        self.setLayout(column(head, self.explanation, self._ways, spacing=2, margins=(3 * GAP, GAP)))
+        self.setLayout(column(head, self.explanation, self._ways, spacing=GAP, margins=(3 * GAP, GAP)))
+        self._ways.setContentsMargins(0, 0, 0, GAP)
         self.hide()
         cursor.pointed.connect(self._mark_shown)
         cursor.selected.connect(self._mark_shown)
@@ -44,6 +45,8 @@ class FindingCard(QFrame):
         self.headline.say(finding.cause.value if finding else "Why not this one?")
         text = finding.explanation if finding else instruction
         self.explanation.say(text if len(text) <= _LONGEST else text[:_LONGEST] + "…")
+        # While the user is marking, the graph must not move under the pointer.
+        self.explanation.setMinimumHeight(4 * self.explanation.fontMetrics().lineSpacing() if more else 0)
         is_mild = finding is None or finding.cause in (Cause.AS_GOOD, Cause.WORSE, Cause.INFEASIBLE)
         restyle(self, "panel", "notice" if is_mild else "error")
         for title, exhibit in self._exhibits.items():

@@ -63,9 +63,13 @@ class RunUntilDialog(Dialog):
             field.textChanged.connect(self._show_page)
         self.accepted.connect(lambda: self.chosen.emit(self._breakpoint()))
         self._offer_entries()
+        self._show_page()
 
     def _show_page(self) -> None:
         self._pages.setCurrentIndex(_PAGES[self.condition.currentIndex()])
+        if page := self._pages.currentWidget():
+            self._pages.setFixedHeight(page.sizeHint().height())
+        self.adjustSize()
         if self.reason.isVisibleTo(self) and not self._reasons:
             self._reasons = rejection_reasons(self._run)
             self.reason.addItems([reason.replace("{all}", "…").replace("{}", "…") for reason in self._reasons])
