@@ -45,7 +45,7 @@ def compare(peer_limit: float) -> None:
             for path in (files("topohub") / "data" / group).iterdir()
         ]
         for graphs in ([real_network(key) for key in sorted(keys) if key != _HARD], [real_network(_HARD)]):
-            ours = measure(with_pwviz, graphs, 10 if graphs[1:] else 60, repeats=3 if graphs[1:] else 1)
+            ours = measure(with_pwviz, graphs, 10 if graphs[1:] else 60)
             theirs = measure(with_sage, graphs, limit=60) if peer_limit and is_installed("sage") else None
             if theirs and theirs.result:
                 assert [each[0] for each in theirs.result] == [each[0] for each in ours.result], "the widths differ"

@@ -54,22 +54,27 @@ def with_plain_dp(problem: str, graph: "nx.Graph[str]", order: Sequence[str]) ->
     return lambda: PLAIN[problem](neighbors, weights, order)
 
 
-def compare(folder: Path, peer_limit: float) -> None:
-    import pwviz
+def _in_own_order(key: str) -> tuple["nx.Graph[str]", list[str]]:
+    from pwviz import decompose
 
+    network = real_network(key)
+    return network, [str(vertex) for vertex in dict.fromkeys(v for bag in decompose(network).bags for v in bag)]
+
+
+def compare(folder: Path, peer_limit: float) -> None:
     works = [(f"{problem}, {rows}×200", problem, *weighted_grid(rows, 200)) for problem, rows in _GRIDS]
     if is_installed("topohub"):
-        network = real_network("sndlib/germany50")
-        own_order = [str(vertex) for vertex in dict.fromkeys(v for bag in pwviz.decompose(network).bags for v in bag)]
+        network, own_order = _in_own_order("sndlib/germany50")
         works.append(("max-leaf-tree, germany50, pwviz's order", "max-leaf-tree", network, own_order))
         if is_installed("sage"):
             from benchmarks.decomposition import with_sage
 
             order = measure(with_sage, [network]).result[0][1]
             works.append(("max-leaf-tree, germany50, SageMath's order", "max-leaf-tree", network, order))
+        works.append(("dominating-set, TataNld, pwviz's order", "dominating-set", *_in_own_order("topozoo/TataNld")))
     rows = []
     for title, problem, graph, order in works:
-        ours = measure(with_pwviz, problem, saved(graph, folder), repeats=3)
+        ours = measure(with_pwviz, problem, saved(graph, folder))
         others = [
             measure(with_plain_dp, problem, graph, order),
             measure(peers.graphillion, problem, graph, order, limit=peer_limit)
@@ -94,9 +99,7 @@ def _against(ours: Measured, theirs: Measured | None, limit: float) -> str:
 
 def growth(folder: Path) -> None:
     lengths = (3_334, 33_334)
-    runs = [
-        measure(with_pwviz, "independent-set", saved(weighted_grid(3, each)[0], folder), repeats=3) for each in lengths
-    ]
+    runs = [measure(with_pwviz, "independent-set", saved(weighted_grid(3, each)[0], folder)) for each in lengths]
     short, long = runs
     assert short.seconds and long.seconds
     rows = [

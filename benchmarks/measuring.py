@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 
 import psutil
 
+_TRIES = 3
 Work = Callable[..., Callable[[], Any]]
 """Does its imports and set-up, and returns what is to be timed."""
 
@@ -21,9 +22,11 @@ class Measured(NamedTuple):
     """The most that the process grew by."""
 
 
-def measure(work: Work, *arguments: object, limit: float = 120, repeats: int = 1) -> Measured:
-    """The quickest of the repeats."""
-    runs = [_once(work, arguments, limit) for _ in range(repeats)]
+def measure(work: Work, *arguments: object, limit: float = 120) -> Measured:
+    """The quickest of a few tries, for every contender alike. One that had to be stopped is not tried again."""
+    runs = [_once(work, arguments, limit)]
+    while runs[-1].seconds is not None and len(runs) < _TRIES:
+        runs.append(_once(work, arguments, limit))
     return min(runs, key=lambda run: run.seconds or limit)
 
 

@@ -17,7 +17,8 @@ from pwviz.dp.transition import StateSet, Transition
 
 _MOVES_BETWEEN_CHECKS = 1024
 _MOST_POOLED_MOVES = 400_000
-_LARGEST_SORT = 8192
+_LARGEST_PIECE = 8192
+"""One call into C over a whole large table would hold the interpreter, and so the window, for too long."""
 _STATE, _COST = attrgetter("state"), attrgetter("cost")
 Pulse = Callable[[], None]
 Rows = NDArray[np.int64]
@@ -47,10 +48,12 @@ class Pool:
 
     def _rows_for(self, states: StateSet, meter: Meter, pulse: Pulse) -> Rows:
         # Indexed only now, because most shapes of an irregular graph never come back.
-        self._row_of.update(zip(self._sources[len(self._row_of) :], count(len(self._row_of))))
+        for first in range(len(self._row_of), len(self._sources), _LARGEST_PIECE):
+            self._row_of.update(zip(self._sources[first : first + _LARGEST_PIECE], count(first)))
         rows = np.full(len(states), -1)
-        if self._row_of:
-            rows = np.fromiter(map(self._row_of.get, states.rows, repeat(-1)), dtype=np.int64, count=len(states))
+        for first in range(0, len(states) if self._row_of else 0, _LARGEST_PIECE):
+            piece = states.rows[first : first + _LARGEST_PIECE]
+            rows[first : first + len(piece)] = np.fromiter(map(self._row_of.get, piece, repeat(-1)), dtype=np.int64)
         unknown = list(compress(states.rows, (rows < 0).tolist()))
         rows[rows < 0] = len(self._sources) + np.arange(len(unknown))
         self._sources += unknown
@@ -132,8 +135,8 @@ def _row_order(states: list[State], used: list[int], pulse: Pulse) -> list[int]:
 
 
 def _sorted_in_pieces(items: list[int], key: Callable[[int], Any], pulse: Pulse) -> list[int]:
-    """One sort of a large table would hold the interpreter, and so the window, for too long. The last only merges."""
-    if len(items) > _LARGEST_SORT:
+    """The last sort only merges."""
+    if len(items) > _LARGEST_PIECE:
         half = len(items) // 2
         items = _sorted_in_pieces(items[:half], key, pulse) + _sorted_in_pieces(items[half:], key, pulse)
         pulse()

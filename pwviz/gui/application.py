@@ -13,7 +13,7 @@ from pwviz.formats.project import Project
 from pwviz.gui.main_window import MainWindow
 from pwviz.problems.problem import Problem
 
-_SWITCH_INTERVAL = 0.0005
+_SWITCH_INTERVAL = 0.0001
 _open_windows: set[MainWindow] = set()
 
 

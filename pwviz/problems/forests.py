@@ -86,14 +86,7 @@ class MaxLeafDP(ForestDP):
     meaning = "T[S] is the greatest leaf weight of a forest on the vertices seen so far that meets the bag as in S."
 
     def count_edges(self, degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost]:
-        after = [*degrees, min(2, len(slots))]
-        gain = node.weight(node.slot) if len(slots) == 1 else FREE
-        for slot in slots:
-            if degrees[slot] == 0:
-                after[slot], gain = 1, gain + node.weight(slot)
-            elif degrees[slot] == 1:
-                after[slot], gain = 2, gain - node.weight(slot)
-        return tuple(after), gain
+        return _leaves_gained(degrees, node, slots)
 
     def chip(self, entry: tuple[int, int]) -> Chip:
         component, degree = entry
@@ -102,6 +95,18 @@ class MaxLeafDP(ForestDP):
 
     def legend(self) -> Sequence[Hashable]:
         return [(1, 0), (1, 1), (1, 2)]
+
+
+@lru_cache(maxsize=2**16)
+def _leaves_gained(degrees: Degrees, node: Node, slots: tuple[int, ...]) -> tuple[Degrees, Cost]:
+    after = [*degrees, min(2, len(slots))]
+    gain = node.weight(node.slot) if len(slots) == 1 else FREE
+    for slot in slots:
+        if degrees[slot] == 0:
+            after[slot], gain = 1, gain + node.weight(slot)
+        elif degrees[slot] == 1:
+            after[slot], gain = 2, gain - node.weight(slot)
+    return tuple(after), gain
 
 
 @dataclass(frozen=True)

@@ -1,5 +1,8 @@
 """Work off the GUI thread. A new job supersedes the one before, whose result is never delivered."""
 
+import math
+import threading
+import time
 from collections.abc import Callable
 from concurrent.futures import Future, ThreadPoolExecutor, wait
 from typing import Any, TypeVar
@@ -11,6 +14,7 @@ from pwviz.progress import Cancelled, Progress
 _Result = TypeVar("_Result")
 _INSTANT_SECONDS = 0.025
 _POLL_MILLISECONDS, _POLLS_PER_REPORT = 10, 8
+_LATE_SECONDS, _LONGEST_PAUSE = 0.015, 0.1
 
 
 class _Job:
@@ -19,11 +23,22 @@ class _Job:
     def __init__(self) -> None:
         self.is_cancelled = False
         self.status = ("", 0.0)
+        self._late_at = math.inf
+        self._polled = threading.Event()
 
     def report(self, activity: str, share: float) -> None:
         if self.is_cancelled:
             raise Cancelled
         self.status = (activity, share)
+        if time.monotonic() > self._late_at:
+            # The window is busy, and paints several times faster if it need not share the interpreter.
+            self._late_at = math.inf
+            self._polled.clear()
+            self._polled.wait(_LONGEST_PAUSE)
+
+    def note_poll(self) -> None:
+        self._late_at = time.monotonic() + _LATE_SECONDS
+        self._polled.set()
 
 
 class Worker(QObject):
@@ -83,6 +98,7 @@ class Worker(QObject):
             return
         future, done, failed = self._pending
         if not future.done():
+            self._job.note_poll()
             self._polls += 1
             if self._polls % _POLLS_PER_REPORT == 1:
                 self.progressed.emit(*self._job.status)
