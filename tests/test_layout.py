@@ -42,3 +42,13 @@ def test_labels_never_overlap():
     spots = place_labels(centers, 6, [50] * 40, 12, np.zeros((0, 4)), Box(0, 0, 400, 400), False)
     boxes = [around(spot, 50, 12) for spot in spots if spot]
     assert len(boxes) > 30 and not any(box.overlaps(other) for at, box in enumerate(boxes) for other in boxes[:at])
+
+
+@pytest.mark.parametrize("source", [nx.petersen_graph(), nx.hypercube_graph(3), nx.wheel_graph(7), nx.frucht_graph()])
+def test_no_vertex_lies_on_an_edge_of_others(source):
+    graph = from_networkx(source)
+    points = lay_out(graph)
+    for u, v in graph.edges:
+        on_edge = np.linspace(points[u], points[v], 200)
+        others = np.delete(points, [u, v], axis=0)
+        assert np.hypot(*(on_edge[:, None] - others).T).min() > SPACING / 8

@@ -102,6 +102,7 @@ class Geometry:
         is_visible = self._on_page(ends.min(axis=1), ends.max(axis=1), 10)
         self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
         self._edge_spots: dict[Hashable, tuple[Point, bool]] = {}
+        self._taken: dict[Hashable, list[Box]] = {}
         self._labels: dict[tuple[bool, type], dict[int, tuple[Point, str]]] = {}
 
     @property
@@ -159,14 +160,15 @@ class Geometry:
     def edge_spot(
         self, surface: Surface, with_weights: bool, edge: Link, width: float, is_beside: bool
     ) -> tuple[Point, bool]:
-        """Where on or beside an edge a text is clearest of names and vertices, and whether it is wholly clear."""
+        """Where on or beside an edge a text is clearest of other texts and vertices, and whether it is wholly clear."""
         if (key := (with_weights, surface.lettering, edge, round(width), is_beside)) not in self._edge_spots:
-            face, labels = self.label_face, self.labels(surface, with_weights).values()
-            taken = [around(at, surface.text_width(text, face), face.size) for at, text in labels]
-            taken += [around(self.center(end), 2 * self.radius, 2 * self.radius) for end in edge]
-            self._edge_spots[key] = place_on_edge(
-                self.centers[list(edge)], (width, 10 if is_beside else 16), is_beside, taken
-            )
+            face, size = self.label_face, (width, 10 if is_beside else 16)
+            if not (taken := self._taken.setdefault((with_weights, surface.lettering, is_beside), [])):
+                labels = self.labels(surface, with_weights).values()
+                taken += [around(at, surface.text_width(text, face), face.size) for at, text in labels]
+            ends = [around(self.center(end), 2 * self.radius, 2 * self.radius) for end in edge]
+            at, _ = self._edge_spots[key] = place_on_edge(self.centers[list(edge)], size, is_beside, taken + ends)
+            taken.append(around(at, *size).grown(1))
         return self._edge_spots[key]
 
     def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:

@@ -11,6 +11,7 @@ from pwviz.figure.changes import draw_over, draw_under
 from pwviz.figure.chips import ChipColors, chip_colors, chip_width, draw_chip
 from pwviz.figure.geometry import Geometry
 from pwviz.figure.grid import draw_cells, draw_event_mark, draw_grid_frame
+from pwviz.figure.labels import are_crossed
 from pwviz.figure.palette import Palette
 from pwviz.figure.strokes import DASHED, DOTTED, draw_strokes, draw_tie
 from pwviz.figure.surface import Floats, Pen, Surface, Type, around
@@ -200,9 +201,12 @@ class _GraphFigure:
         for vertex in () if is_inner or not labels else sorted(needed - labels.keys()):
             (x, y), name = geometry.center(vertex), surface.shortened(self._scene.graph.labels[vertex], face, 120)
             forced[around((x, y + self._radius + 13), surface.text_width(name, face) + 8, face.size + 5)] = name
-        for vertex, (at, text) in labels.items():
-            box = around(at, surface.text_width(text, face), face.size)
+        boxes = [around(at, surface.text_width(text, face), face.size) for at, text in labels.values()]
+        crossed = are_crossed(boxes, geometry.segments)
+        for (vertex, (at, text)), box, is_crossed in zip(labels.items(), boxes, crossed, strict=True):
             if vertex in needed or not any(box.overlaps(other) for other in forced):
+                if is_crossed:
+                    surface.boxes(box.grown(1), 3, palette.surface)
                 is_muted = is_inner or self._stages[vertex] in (Stage.UNSEEN, Stage.FORGOTTEN)
                 surface.text(at, text, palette.muted if is_muted else palette.text, face)
         for box, name in forced.items():

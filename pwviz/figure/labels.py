@@ -55,6 +55,13 @@ def place_labels(
     return placed
 
 
+def are_crossed(boxes: Sequence[Box], segments: Floats) -> NDArray[np.bool_]:
+    corners = np.array(boxes, dtype=float).reshape(-1, 1, 4)
+    if len(segments) > _MOST_EDGES:
+        return np.zeros(len(boxes), dtype=bool)
+    return _crossings(corners[..., :2], corners[..., :2] + corners[..., 2:], segments)[:, 0] > 0
+
+
 def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> tuple[Point, bool]:
     along, half = ends[1] - ends[0], np.divide(size, 2)
     across = along[::-1] * (1, -1) / max(1e-9, float(np.hypot(*along)))

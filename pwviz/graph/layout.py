@@ -16,6 +16,9 @@ SPACING = 100.0
 """The length of an edge in an automatic layout."""
 _LARGEST_SPRING_LAYOUT = 250
 _PIVOTS = 30
+_CLEARANCE = 0.16
+"""Between a vertex and an edge of others, in edge lengths."""
+_MOST_NUDGES, _NUDGING_EFFORT = 40, 1_000_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
 
@@ -119,9 +122,29 @@ def _lay_out_component(graph: Graph, part: list[int], progress: Progress) -> Poi
         start = dict(enumerate(points / _edge_length(points, edges) + jitter))
         relaxed = nx.kamada_kawai_layout(nx.Graph(edges.tolist()), pos=start)
         points = _principal_axes(np.array([relaxed[place] for place in range(len(part))]))
+        points = _off_the_edges(points / _edge_length(points, edges), edges)
     points = points / _edge_length(points, edges)
     # A path comes out very nearly straight, which looks like a slip.
     points[:, 1] *= float(np.ptp(points[:, 1]) > 0.1)
+    return points
+
+
+def _off_the_edges(points: Points, edges: NDArray[np.int32]) -> Points:
+    """A vertex that lies on an edge of others would look joined to them."""
+    is_end = (edges == np.arange(len(points))[:, None, None]).any(axis=2)
+    for _ in range(min(_MOST_NUDGES, _NUDGING_EFFORT // is_end.size)):
+        starts, spans = points[edges[:, 0]], points[edges[:, 1]] - points[edges[:, 0]]
+        lengths = np.maximum(np.hypot(*spans.T), 1e-9)
+        normals, offsets = spans[:, ::-1] * (1, -1) / lengths[:, None], points[:, None] - starts
+        along, aside = (offsets * spans).sum(axis=2) / lengths**2, (offsets * normals).sum(axis=2)
+        is_near = ~is_end & (along > 0) & (along < 1) & (np.abs(aside) < _CLEARANCE)
+        if not is_near.any():
+            break
+        pushes = is_near * (np.copysign(1.1 * _CLEARANCE, aside) - aside) / 3
+        moves = pushes @ normals
+        for end, share in enumerate((1 - along, along)):
+            np.subtract.at(moves, edges[:, end], (pushes * share).sum(axis=0)[:, None] * normals)
+        points = points + np.clip(moves, -_CLEARANCE / 3, _CLEARANCE / 3)
     return points
 
 

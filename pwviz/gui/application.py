@@ -6,7 +6,7 @@ import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QEventLoop, QSettings, Qt, QThread, QTimer
+from PySide6.QtCore import QEventLoop, QLoggingCategory, QSettings, Qt, QThread, QTimer
 from PySide6.QtWidgets import QApplication
 
 from pwviz.formats.project import Project
@@ -19,6 +19,8 @@ _open_windows: set[MainWindow] = set()
 
 def run_window(project: Project | None, problem: Problem | None) -> None:
     if not QApplication.instance():
+        # A name in a script that no font has would fill the terminal with a line per font.
+        QLoggingCategory.setFilterRules("qt.text.font.db.warning=false\nqt.text.font.db.info=false")
         QApplication(["pwviz"])
     window = MainWindow(QSettings(QSettings.Format.IniFormat, QSettings.Scope.UserScope, "pwviz", "pwviz"))
     window.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

@@ -12,6 +12,7 @@ from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import STRETCH, Text, column, row, section
 
 _LINES_PER_COLUMN = 22
+_FAINT_KEYS = {",": "Comma", ".": "Full stop"}
 
 
 def show_shortcuts(window: QMainWindow) -> None:
@@ -31,7 +32,7 @@ def show_shortcuts(window: QMainWindow) -> None:
         for command in commands:
             line, keys = grid.rowCount(), command.shortcut().toString(QKeySequence.SequenceFormat.NativeText)
             grid.addWidget(Text(command.iconText(), wrap=False), line, 0)
-            grid.addWidget(Text(keys, "accent", bold=True, wrap=False), line, 1)
+            grid.addWidget(Text(_FAINT_KEYS.get(keys, keys), "accent", bold=True, wrap=False), line, 1)
     dialog = QDialog(window)
     dialog.setWindowTitle("Keyboard shortcuts")
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)

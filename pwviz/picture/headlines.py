@@ -65,7 +65,7 @@ _WORDS = {
         "",
     ),
     "max-leaf-tree": (
-        "How can all be connected, with the most sites at the ends?",
+        "How can all be connected, with the most at the ends?",
         "All connected, with {ends} at the ends",
         ", worth {value} together",
     ),

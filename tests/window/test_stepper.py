@@ -3,6 +3,7 @@ from PySide6.QtWidgets import QApplication
 
 from pwviz.decomposition.strategies import Strategy
 from pwviz.picture.algorithm import PSEUDOCODE
+from pwviz.picture.moment import Phase
 
 
 def card(page, line):
@@ -216,3 +217,14 @@ def test_statistics_compare_a_pinned_run_and_lead_to_a_node(user):
     assert sorted(patch.get_data().values.max() for patch in chart.states.patches) == [2, 2, 12]
     user.click(chart, (chart.x_of(chart.moves, 8), chart.height() / 2))
     assert user.heading == "Node 9 of 14: introduce f"
+
+
+def test_the_value_stays_in_view_when_the_states_are_too_wide(user):
+    user.open("united-states.json", "max-leaf-tree")
+    user.window.place.go_to(Phase.TABLES, int(user.cursor.run.table_sizes.argmax()))
+    view = user.tables.view
+    view.setFixedWidth(170)
+    user.wait()
+    edge = view.viewport().width()
+    user.click(view.header.viewport(), (edge - 10, view.header.height() - 10))
+    assert view.sheet_model.query.sort_by.title == "value" and view.horizontalScrollBar().maximum() > 0

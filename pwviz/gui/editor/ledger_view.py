@@ -89,7 +89,7 @@ class LedgerView(QTableView):
         self._model.beginResetModel()
         self._model.ledger = ledger
         self._model.endResetModel()
-        self.setColumnWidth(NAME_COLUMN, 150)
+        self.setColumnWidth(NAME_COLUMN, 200)
 
     def selected_items(self) -> set[Item]:
         chosen = self.selectionModel().selection()

@@ -1,13 +1,14 @@
-"""The table's header. Names that are wider than their column are slanted."""
+"""The table's header. Names that are wider than their column are slanted, and the value stays in view."""
 
 import math
+from typing import NamedTuple
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QPaintEvent
+from PySide6.QtCore import QSize, Qt, Signal
+from PySide6.QtGui import QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QHeaderView
 
 from pwviz.figure.surface import Box, Pen, Type
-from pwviz.gui.style.painting import QtSurface, painting, text_width
+from pwviz.gui.style.painting import BODY, STRONG, QtSurface, painting, text_width
 from pwviz.gui.table.model import SheetModel
 from pwviz.picture.sheet import NUMBER, Column, Kind
 
@@ -15,14 +16,24 @@ TITLE, NAME = Type(12), Type(12, bold=True)
 _FLAT_HEIGHT, _LONGEST_SLANTED, _SLANT = 26, 84, 50
 
 
+class Span(NamedTuple):
+    section: int
+    column: Column
+    left: int
+    width: int
+    is_held: bool = False
+
+
 class SheetHeader(QHeaderView):
+    chosen = Signal(int)
+
     def __init__(self, model: SheetModel) -> None:
         super().__init__(Qt.Orientation.Horizontal)
         self._model = model
         self.lit_vertex: int | None = None
         self.is_slanted = False
+        self.widths: list[int] = []
         self._height = _FLAT_HEIGHT
-        self.setSectionsClickable(True)
         self.setSectionResizeMode(QHeaderView.ResizeMode.Fixed)
         self.setMinimumSectionSize(8)
         self.setStretchLastSection(True)
@@ -35,16 +46,35 @@ class SheetHeader(QHeaderView):
         self._height = round(slanted) if self.is_slanted else _FLAT_HEIGHT
 
     def sizeHint(self) -> QSize:
-        return QSize(super().sizeHint().width(), self._height)
+        return QSize(0, self._height)
+
+    def spans(self) -> list[Span]:
+        """The columns in view. A value that would be cut off is held at the right edge, over the others."""
+        spans, edge = list[Span](), self.viewport().width()
+        for section, column in enumerate(self._model.columns):
+            left, width = self.sectionViewportPosition(section), self.sectionSize(section)
+            if column.kind is Kind.VALUE and left + (needed := self.widths[section]) > edge:
+                return [*spans, Span(section, column, edge - needed, needed, is_held=True)]
+            if -width < left < edge:
+                spans.append(Span(section, column, left, width if column.kind is Kind.SOURCE else self.widths[section]))
+        return spans
+
+    def section_at(self, x: float) -> int:
+        return next((span.section for span in reversed(self.spans()) if 0 <= x - span.left < span.width), -1)
+
+    def mouseReleaseEvent(self, event: QMouseEvent) -> None:
+        if event.button() == Qt.MouseButton.LeftButton and (section := self.section_at(event.position().x())) >= 0:
+            self.chosen.emit(section)
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with painting(self.viewport()) as surface:
             palette, height = surface.palette, self.height()
             surface.boxes((0, 0, self.width(), height), 0, palette.surface)
             surface.lines((0, height - 0.5, self.width(), height - 0.5), Pen(palette.border))
-            for section, column in enumerate(self._model.columns):
-                left, width = self.sectionViewportPosition(section), self.sectionSize(section)
-                self._draw_title(surface, column, Box(left, height - _FLAT_HEIGHT, width, _FLAT_HEIGHT))
+            for span in self.spans():
+                if span.is_held:
+                    surface.boxes((span.left, 0, span.width, height - 1), 0, palette.surface)
+                self._draw_title(surface, span.column, Box(span.left, height - _FLAT_HEIGHT, span.width, _FLAT_HEIGHT))
 
     def _draw_title(self, surface: QtSurface, column: Column, box: Box) -> None:
         palette, query, (x, y) = surface.palette, self._model.query, box.center
@@ -69,14 +99,13 @@ class SheetHeader(QHeaderView):
         elif column.kind in (Kind.VERTEX, Kind.COUNTER):
             surface.text((x, y), column.title, color, face)
         else:
-            surface.text(
-                (box.left + min(box.width, flat_width(self._model, column)) - 8, y), column.title, color, face, "right"
-            )
+            surface.text((box.left + box.width - 8, y), column.title, color, face, "right")
 
 
 def flat_width(model: SheetModel, column: Column) -> int:
     """The width that a column of text needs."""
     assert model.sheet
-    widest = max((text_width(text) for text in model.sheet.widest_texts(column)), default=0)
+    face = STRONG if column.kind in (Kind.VALUE, Kind.FINAL) else BODY
+    widest = max((text_width(text, face) for text in model.sheet.widest_texts(column)), default=0)
     star = 12 if column.kind is Kind.NUMBER else 0
     return round(min(240, max(widest + star, text_width(column.title, TITLE))) + 14)

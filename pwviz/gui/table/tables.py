@@ -55,7 +55,7 @@ class Tables(QWidget):
             view.pointed.connect(partial(self._point_at, offset))
             view.doubleClicked.connect(partial(self._jump, view))
         self.view.row_chosen.connect(cursor.select)
-        self.view.header.sectionClicked.connect(self._sort)
+        self.view.header.chosen.connect(self._sort)
         self.filters.changed.connect(self._refresh)
         cursor.moved.connect(self._refresh)
         cursor.selected.connect(self._follow_selection)

@@ -9,7 +9,7 @@ from PySide6.QtWidgets import QHeaderView, QTableView
 from pwviz.figure.chips import chip_width
 from pwviz.figure.surface import Box, Pen
 from pwviz.gui.style.painting import BODY, STRONG, QtSurface, painting, text_width
-from pwviz.gui.table.header import NAME, SheetHeader, flat_width
+from pwviz.gui.table.header import NAME, SheetHeader, Span, flat_width
 from pwviz.gui.table.model import SheetModel
 from pwviz.picture.sheet import Column, Kind, Query, Sheet
 
@@ -30,7 +30,6 @@ class SheetView(QTableView):
         self.empty_text = ""
         self._pointed_line = -1
         self._is_following = False
-        self._widths: list[int] = []
         self.setModel(self.sheet_model)
         self.setHorizontalHeader(self.header)
         self.verticalHeader().hide()
@@ -52,16 +51,16 @@ class SheetView(QTableView):
         longest = max((text_width(label, NAME) for label in sheet.run.graph.longest_labels), default=0)
         chip_column = max(_CHIP_COLUMN, round(longest) + 6) if longest <= _WIDEST_FLAT_NAME else _CHIP_COLUMN
         self.header.make_room_for(longest, chip_column)
-        self._widths = [
+        self.header.widths = [
             chip_column if each.kind is Kind.VERTEX else flat_width(self.sheet_model, each) for each in columns
         ]
-        for section, width in enumerate(self._widths):
+        for section, width in enumerate(self.header.widths):
             self.header.resizeSection(section, width)
         self.updateGeometries()
 
     @property
     def needed_width(self) -> int:
-        return sum(self._widths) + 12
+        return sum(self.header.widths) + 12
 
     def follow(self, row: int | None) -> None:
         """Show the selection that was made elsewhere."""
@@ -105,9 +104,23 @@ class SheetView(QTableView):
                     area.rect().adjusted(16, 16, -16, 0).toRectF(), self.empty_text, surface.palette.muted
                 )
                 return
-            first = max(0, self.rowAt(0))
-            for line in range(first, min(len(model.rows), first + area.height() // ROW_HEIGHT + 2)):
-                self._draw_line(surface, line)
+            first, spans = max(0, self.rowAt(0)), self.header.spans()
+            lines = range(first, min(len(model.rows), first + area.height() // ROW_HEIGHT + 2))
+            held = spans.pop() if spans and spans[-1].is_held else None
+            for line in lines:
+                self._draw_line(surface, line, spans)
+            if held:
+                surface.painter.setClipRect(held.left, 0, held.width, area.height())
+                surface.boxes((held.left, 0, held.width, area.height()), 0, surface.palette.surface)
+                for line in lines:
+                    self._draw_line(surface, line, [held])
+                surface.lines((held.left + 0.5, 0, held.left + 0.5, area.height()), Pen(surface.palette.border))
+
+    def scrollContentsBy(self, dx: int, dy: int) -> None:
+        """Qt would shift the old picture, and the held value with it."""
+        super().scrollContentsBy(dx, dy)
+        self.header.viewport().update()
+        self.viewport().update()
 
     def resizeEvent(self, event: QEvent) -> None:
         super().resizeEvent(event)  # type: ignore[arg-type]
@@ -116,7 +129,7 @@ class SheetView(QTableView):
 
     def mouseMoveEvent(self, event: QMouseEvent) -> None:
         super().mouseMoveEvent(event)
-        self._point_at(self.rowAt(round(event.position().y())), self.columnAt(round(event.position().x())))
+        self._point_at(self.rowAt(round(event.position().y())), self.header.section_at(event.position().x()))
 
     def viewportEvent(self, event: QEvent) -> bool:
         if event.type() == QEvent.Type.Leave:
@@ -125,7 +138,7 @@ class SheetView(QTableView):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         if watched is self.header.viewport() and event.type() in (QEvent.Type.MouseMove, QEvent.Type.Leave):
-            self._point_at(-1, self.columnAt(round(event.position().x())) if isinstance(event, QMouseEvent) else -1)
+            self._point_at(-1, self.header.section_at(event.position().x()) if isinstance(event, QMouseEvent) else -1)
         return False
 
     def _point_at(self, line: int, section: int) -> None:
@@ -139,7 +152,7 @@ class SheetView(QTableView):
         if current.isValid() and not self._is_following:
             self.row_chosen.emit(int(self.sheet_model.rows[current.row()]))
 
-    def _draw_line(self, surface: QtSurface, line: int) -> None:
+    def _draw_line(self, surface: QtSurface, line: int, spans: list[Span]) -> None:
         model, palette = self.sheet_model, surface.palette
         assert model.sheet
         row, top = int(model.rows[line]), self.rowViewportPosition(line)
@@ -149,11 +162,8 @@ class SheetView(QTableView):
             surface.boxes(whole, 5, palette.accent_soft, Pen(palette.accent) if has_focus else None)
         elif line == self._pointed_line:
             surface.boxes(whole, 5, palette.window)
-        for section, column in enumerate(model.columns):
-            left = self.columnViewportPosition(section)
-            if -self._widths[section] < left < self.viewport().width():
-                room = self.columnWidth(section) if column.kind is Kind.SOURCE else self._widths[section]
-                self._draw_cell(surface, model.sheet, row, column, Box(left, top, room, ROW_HEIGHT))
+        for span in spans:
+            self._draw_cell(surface, model.sheet, row, span.column, Box(span.left, top, span.width, ROW_HEIGHT))
 
     def _draw_cell(self, surface: QtSurface, sheet: Sheet, row: int, column: Column, box: Box) -> None:
         palette, (x, y), is_optimal = surface.palette, box.center, row == sheet.optimal_row

@@ -11,7 +11,7 @@ from pwviz.errors import InputError
 from pwviz.exact import Number
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.style.theme import GAP
-from pwviz.gui.style.widgets import STRETCH, ChipView, Command, Text, button, clear, column, row
+from pwviz.gui.style.widgets import STRETCH, ChipView, Command, Text, button, clear, column, row, tooltip
 from pwviz.picture.moment import Phase
 from pwviz.picture.states import shown_state
 from pwviz.teaching.quiz import Ask, Question, question_at
@@ -33,7 +33,7 @@ class QuizPage(QScrollArea):
         )
         self.value.setAccessibleName("Your answer")
         self.choices: dict[int, QToolButton] = {}
-        self._state, self._choices = row(), row()
+        self._state, self._choices = row(spacing=2 * GAP), row()
         content = QWidget()
         foot = row(self.value, self.submit, STRETCH, self.score, spacing=2 * GAP)
         content.setLayout(
@@ -93,7 +93,10 @@ class QuizPage(QScrollArea):
             table = run.table_at(question.node)
             chips, counters = shown_state(run.formulation, table.state(question.row))
             for vertex, chip in zip(table.bag, chips, strict=True):
-                name = Text(run.graph.labels[vertex][: max(2, 30 // len(chips))], scale=0.9, wrap=False)
+                name, label = Text(scale=0.9, wrap=False), run.graph.labels[vertex]
+                room = (self.viewport().width() - 6 * GAP) // (len(chips) + len(counters)) - 2 * GAP
+                name.say(name.fontMetrics().elidedText(label, Qt.TextElideMode.ElideRight, room) or label[:1])
+                name.setToolTip(tooltip(label))
                 name.setAlignment(Qt.AlignmentFlag.AlignCenter)
                 self._state.addLayout(both := column(name, view := ChipView(chip), spacing=0))
                 both.setAlignment(view, Qt.AlignmentFlag.AlignHCenter)

@@ -2,7 +2,7 @@
 
 from functools import partial
 
-from PySide6.QtWidgets import QComboBox, QWidget
+from PySide6.QtWidgets import QComboBox, QSizePolicy, QWidget
 
 from pwviz.decomposition.strategies import Ordering, Strategy
 from pwviz.gui.state.cursor import Cursor
@@ -27,6 +27,7 @@ class OrderPicker(QWidget):
             for strategy, explanation in _EXPLANATIONS.items()
         }
         self.choice = QComboBox(sizeAdjustPolicy=QComboBox.SizeAdjustPolicy.AdjustToContents)
+        self.choice.setSizePolicy(QSizePolicy.Policy.Fixed, QSizePolicy.Policy.Fixed)
         self.choice.setAccessibleName("Vertex order")
         self._offered: list[Ordering] = []
         self.choice.activated.connect(lambda place: self._choose(self._offered[place]))
