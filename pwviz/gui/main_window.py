@@ -1,7 +1,6 @@
 """The window only wires the panels to the state that they share."""
 
 from functools import partial
-from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QSettings, QSize, Qt, QTimer, Signal
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent, QIcon
@@ -66,9 +65,7 @@ class MainWindow(QMainWindow):
         self.places = Places(self, settings)
         self.saver = Saver(self, self.document, self.place, self.banner, self.places)
         self.opener = Opener(self, self.document, self.place, self.banner, self.places, self.saver)
-        self.recovery = Recovery(
-            self, self.document, self.place, self.banner, Path(settings.fileName()).parent / "recovery"
-        )
+        self.recovery = Recovery(self, self.document, self.place, self.banner, self.places.recovery)
         self.desk = Desk(self.stage, self.solver, self.place, self.opener, self.banner, self.places)
         self.runner = Runner(self, self.place, self.banner)
         self.what_if, self.tutor = WhatIfCommands(self.document, self.selection), Tutor(self)

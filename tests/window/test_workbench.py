@@ -115,3 +115,23 @@ def test_a_declared_attribute_is_set_by_right_click_and_a_sample_keeps_the_formu
     user.wait()
     what_if(user, user.at("B"), "Terminal")
     assert user.document.problem.name == "cut" and user.canvas.scene.drawing.vertices[user.vertex("B")].text == "T"
+
+
+def test_unsaved_code_outlives_its_window(launch, pick_file, tmp_path):
+    def edit():
+        user = launch()
+        use_file(user, pick_file, tmp_path / "cut.py", MAX_CUT)
+        user.window.desk.code.reveal()
+        return user, user.window.desk.code.editor
+
+    user, editor = edit()
+    user.type("# an idea ")
+    typed = editor.toPlainText()
+    user.window.close_without_asking()
+    user, editor = edit()
+    assert editor.toPlainText() == MAX_CUT != typed
+    user.click(user.window.banner.offer)
+    assert editor.toPlainText() == typed
+    user.window.close()
+    user.answer("Discard")
+    assert edit()[0].window.banner.isHidden()

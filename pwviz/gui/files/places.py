@@ -17,6 +17,7 @@ _MOST_RECENT = 8
 class Places:
     def __init__(self, window: QWidget, settings: QSettings) -> None:
         self._window, self._settings = window, settings
+        self.recovery = Path(settings.fileName()).parent / "recovery"
 
     @property
     def recent(self) -> list[Path]:

@@ -85,7 +85,7 @@ class Tables(QWidget):
         if sheet and self.filter.isChecked():
             self.filters.offer(sheet)
         query = replace(self.filters.query, sort_by=self._sort_by, descending=self._descending)
-        self.view.empty_text = _why_empty(sheet) if sheet else ""
+        self.view.empty_text = _why_empty(sheet) if sheet else "" if cursor.run else "The state tables appear here."
         self.view.show_sheet(sheet, sheet.columns(as_tuples, with_sources=not is_paired) if sheet else [], query)
         before = Sheet(run, index - 1) if run and is_paired and index >= 0 else None
         self.previous.show_sheet(before, before.columns(as_tuples, with_sources=False) if before else [], Query())

@@ -14,7 +14,7 @@ from pwviz.figure.timeline import CAP, GUTTER, TimelineGeometry, draw_timeline
 from pwviz.gui.canvas.view import point_of
 from pwviz.gui.state.cursor import Cursor
 from pwviz.gui.state.document import Document
-from pwviz.gui.style.painting import SMALL, QtSurface, painting
+from pwviz.gui.style.painting import BODY, SMALL, QtSurface, painting
 from pwviz.gui.style.widgets import tooltip
 from pwviz.picture.moment import Moment, Phase
 from pwviz.picture.narration import bag_summary, heading
@@ -69,6 +69,10 @@ class Timeline(QWidget):
                 draw_timeline(surface, places, self._cursor.run, self._cursor.moment, self._cursor.pointed_vertex)
                 if self._drag and self._drag.has_begun:
                     self._draw_drop(surface, places, self._drag)
+        elif not len(self._document.graph):
+            with painting(self) as surface:
+                middle = (self.width() / 2, self.height() * 0.4)
+                surface.text(middle, "The path decomposition appears here.", surface.palette.muted, BODY)
 
     def resizeEvent(self, event: QEvent) -> None:
         self._fit_scroll_bar()

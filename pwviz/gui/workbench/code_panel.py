@@ -1,6 +1,7 @@
 """The formulation's file, open for editing. What is typed is kept until it is saved or given up."""
 
 from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtGui import QShowEvent
@@ -15,16 +16,18 @@ from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import Command, OneLine, button, column, panel, row
 from pwviz.gui.workbench.bench import Bench
 from pwviz.gui.workbench.code_editor import CodeEditor
+from pwviz.gui.workbench.drafts import Drafts
 from pwviz.workbench.copying import copy_of
 from pwviz.workbench.hosted import HostedProblem
 
 
 class CodePanel(QFrame):
-    def __init__(self, document: Document, bench: Bench, banner: Banner) -> None:
+    def __init__(self, document: Document, bench: Bench, banner: Banner, drafts: Drafts) -> None:
         super().__init__()
-        self._document, self._bench, self._banner = document, bench, banner
+        self._document, self._bench, self._banner, self._drafts = document, bench, banner, drafts
         self._path: Path | None = None
         self._loaded = ""
+        self._is_loading = self._has_draft = False
         self.toggle = Command(
             self, "&Code", "Show the formulation's code", None, "Ctrl+E", icon="code-braces", checkable=True
         )
@@ -36,6 +39,8 @@ class CodePanel(QFrame):
         self.hide()
         self.action.clicked.connect(lambda: self.save() if self._path else bench.copy.trigger())
         self.editor.modificationChanged.connect(self._label)
+        self.editor.textChanged.connect(self._keep_draft)
+        self.editor.modificationChanged.connect(self._keep_draft)
         document.changed.connect(self._refresh)
         bench.code_wanted.connect(self.reveal)
 
@@ -84,7 +89,7 @@ class CodePanel(QFrame):
     def _refresh(self) -> None:
         problem = self._document.problem
         if self.isVisible() and not self.is_modified:
-            self._path = problem.file
+            is_other_file, self._path = problem.file != self._path, problem.file
             source = (
                 problem.host.source
                 if isinstance(problem, HostedProblem)
@@ -95,10 +100,30 @@ class CodePanel(QFrame):
             self.editor.setReadOnly(self._path is None)
             if source != self.editor.toPlainText():
                 scrolled = self.editor.verticalScrollBar().value()
+                self._is_loading = True
                 self.editor.show_python(source)
+                self._is_loading = False
                 self.editor.verticalScrollBar().setValue(scrolled)
             self._loaded = source
+            if is_other_file and self._path and (draft := self._drafts.find(self._path)) and draft != source:
+                message = f"pwviz ended before the changes to {self._path.name} were saved."
+                self._banner.tell(message, "Restore them", partial(self._restore, self._path, draft))
         self._label()
+
+    def _keep_draft(self) -> None:
+        if self._path and not self._is_loading:
+            if self.is_modified:
+                self._drafts.keep(self._path, self.editor.toPlainText())
+            elif self._has_draft:
+                self._drafts.drop(self._path)
+            self._has_draft = self.is_modified
+
+    def _restore(self, path: Path, draft: str) -> None:
+        """As an edit, so that it can be undone."""
+        if path == self._path:
+            self.reveal()
+            self.editor.selectAll()
+            self.editor.insertPlainText(draft)
 
     def _label(self) -> None:
         problem = self._document.problem

@@ -15,6 +15,7 @@ from pwviz.gui.style.widgets import Command, column, splitter
 from pwviz.gui.workbench.bench import Bench
 from pwviz.gui.workbench.check_dialog import CheckDialog
 from pwviz.gui.workbench.code_panel import CodePanel
+from pwviz.gui.workbench.drafts import Drafts
 from pwviz.gui.workbench.inquiry import Inquiry
 
 _CODE_WIDTH = 520
@@ -27,7 +28,8 @@ class Desk(QWidget):
         super().__init__()
         self._stage, self._opener, self._document = stage, opener, stage.canvas.document
         self.bench = Bench(self, self._document, banner, places)
-        self.code, self.inquiry = CodePanel(self._document, self.bench, banner), Inquiry(stage.canvas, solver, cursor)
+        self.code = CodePanel(self._document, self.bench, banner, Drafts(places.recovery))
+        self.inquiry = Inquiry(stage.canvas, solver, cursor)
         self.check = Command(
             self,
             "C&heck",
