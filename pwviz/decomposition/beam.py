@@ -52,19 +52,7 @@ def beam_search(neighbors: Adjacency, width: int, beam: int, spend: Callable[[in
 
 def _extensions(prefix: _Prefix, closed: list[int], width: int) -> Iterator[_Prefix]:
     bag_size, work, forgotten, introduced, history = prefix
-    unseen = ~introduced
-    choices = []
-    for vertex, neighborhood in enumerate(closed):
-        arrivals = (neighborhood & unseen).bit_count()
-        if bag_size + arrivals > width + 1 or forgotten >> vertex & 1:
-            continue
-        if arrivals <= 1:
-            # The bag does not grow, so nothing is lost by forgetting this vertex now and trying no other.
-            choices.append((arrivals, vertex))
-            choices = [min(choices)]
-        elif not choices or choices[0][0] > 1:
-            choices.append((arrivals, vertex))
-    for arrivals, vertex in choices:
+    for arrivals, vertex in _choices(introduced ^ forgotten, ~introduced, closed, width + 1 - bag_size):
         added = STATES_PER_VERTEX ** (bag_size + arrivals) if arrivals else 0
         yield _Prefix(
             bag_size + arrivals - 1,
@@ -73,6 +61,22 @@ def _extensions(prefix: _Prefix, closed: list[int], width: int) -> Iterator[_Pre
             introduced | closed[vertex],
             (vertex, history),
         )
+
+
+def _choices(bag: int, unseen: int, closed: list[int], room: int) -> list[tuple[int, int]]:
+    """The vertices that could be forgotten next, each after the number of arrivals that this calls for.
+
+    Where one of them does not make the bag grow, nothing is lost by forgetting it now and trying no other.
+    """
+    while bag:
+        vertex = (bag & -bag).bit_length() - 1
+        if not closed[vertex] & unseen:
+            return [(0, vertex)]
+        bag &= bag - 1
+    arrivals = [(neighborhood & unseen).bit_count() for neighborhood in closed]
+    if 1 in arrivals and room:
+        return [(1, arrivals.index(1))]
+    return [(count, vertex) for vertex, count in enumerate(arrivals) if 0 < count <= room]
 
 
 def _introduction_order(history: _History, neighbors: Adjacency) -> list[int]:
