@@ -1,6 +1,6 @@
 """The graphs that ship with pwviz, each with a problem that suits it."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 
 from pwviz.bundled import SAMPLE_GRAPHS
@@ -12,7 +12,7 @@ from pwviz.problems.problem import Problem
 class Sample:
     title: str
     file: str
-    problem_name: str
+    kind: type[Problem]
     settings: tuple[tuple[str, str], ...] = ()
 
     @property
@@ -20,30 +20,30 @@ class Sample:
         return SAMPLE_GRAPHS / self.file
 
     def problem(self) -> Problem:
-        return PROBLEMS[self.problem_name](dict(self.settings))
+        return self.kind(dict(self.settings))
 
 
 def sample_for(problem: type[Problem]) -> Sample:
-    return Sample(problem.title, problem.sample, problem.name, problem.sample_settings)
+    return Sample(problem.title, problem.sample, problem, problem.sample_settings)
 
 
-FIRST_SAMPLE = Sample("First example", "first-example.json", "vertex-cover")
+FIRST_SAMPLE = Sample("First example", "first-example.json", PROBLEMS["vertex-cover"])
 SAMPLES = {
     "Small graphs": (
         FIRST_SAMPLE,
-        Sample("Radio masts", "radio-masts.json", "penalty-coloring"),
-        Sample("Petersen graph", "petersen.json", "coloring"),
-        Sample("Grötzsch graph", "groetzsch.json", "chromatic-number"),
-        Sample("Cube", "cube.json", "cycle-cover"),
+        Sample("Radio masts", "radio-masts.json", PROBLEMS["penalty-coloring"]),
+        Sample("Petersen graph", "petersen.json", PROBLEMS["coloring"]),
+        Sample("Grötzsch graph", "groetzsch.json", PROBLEMS["chromatic-number"]),
+        Sample("Cube", "cube.json", PROBLEMS["cycle-cover"]),
     ),
     "Grids": (
-        Sample("Small floor", "small-floor.grid", "rectangle-packing"),
-        Sample("Warehouse", "warehouse.grid", "rectangle-packing", PROBLEMS["rectangle-packing"].sample_settings),
-        Sample("Cut chessboard", "cut-chessboard.grid", "rectangle-packing"),
-        Sample("Courtyard", "courtyard.grid", "path-cover"),
+        Sample("Small floor", "small-floor.grid", PROBLEMS["rectangle-packing"]),
+        replace(sample_for(PROBLEMS["rectangle-packing"]), title="Warehouse"),
+        Sample("Cut chessboard", "cut-chessboard.grid", PROBLEMS["rectangle-packing"]),
+        Sample("Courtyard", "courtyard.grid", PROBLEMS["path-cover"]),
     ),
     "Real networks": (
-        Sample("European backbone", "europe.json", "dominating-set"),
-        Sample("United States backbone", "united-states.json", "max-leaf-tree"),
+        Sample("European backbone", "europe.json", PROBLEMS["dominating-set"]),
+        Sample("United States backbone", "united-states.json", PROBLEMS["max-leaf-tree"]),
     ),
 }

@@ -135,3 +135,10 @@ def test_unsaved_code_outlives_its_window(launch, pick_file, tmp_path):
     user.window.close()
     user.answer("Discard")
     assert edit()[0].window.banner.isHidden()
+
+
+def test_the_sample_of_a_formulation_keeps_that_formulation(user):
+    user.window.desk.bench.examples["cycle-cover-open-end"].trigger()
+    user.wait()
+    user.click_button(user.window.sidebar.sample)
+    assert (user.document.problem.name, user.document.title) == ("cycle-cover-open-end", "Petersen graph")
