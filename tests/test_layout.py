@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from pwviz.figure.labels import place_labels
+from pwviz.figure.labels import parts_under, place_labels
 from pwviz.figure.surface import Box, around
 from pwviz.graph.from_networkx import from_networkx
 from pwviz.graph.layout import SPACING, lay_out
@@ -52,3 +52,9 @@ def test_no_vertex_lies_on_an_edge_of_others(source):
         on_edge = np.linspace(points[u], points[v], 200)
         others = np.delete(points, [u, v], axis=0)
         assert np.hypot(*(on_edge[:, None] - others).T).min() > SPACING / 8
+
+
+def test_the_parts_of_edges_under_names_are_found():
+    segments = np.array([(0, 5, 100, 5), (15, -20, 15, 4), (0, 50, 100, 60)], dtype=float)
+    crossed, parts = parts_under([Box(70, 20, 10, 10), Box(10, 0, 20, 10)], segments)
+    assert crossed == {1} and np.allclose(parts, [(10, 5, 30, 5), (15, 0, 15, 4)], atol=1e-6)

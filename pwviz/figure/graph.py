@@ -11,10 +11,10 @@ from pwviz.figure.changes import draw_over, draw_under
 from pwviz.figure.chips import ChipColors, chip_colors, chip_width, draw_chip
 from pwviz.figure.geometry import Geometry
 from pwviz.figure.grid import draw_cells, draw_event_mark, draw_grid_frame
-from pwviz.figure.labels import are_crossed
+from pwviz.figure.names import Names
 from pwviz.figure.palette import Palette
 from pwviz.figure.strokes import DASHED, DOTTED, draw_strokes, draw_tie
-from pwviz.figure.surface import Floats, Pen, Surface, Type, around
+from pwviz.figure.surface import Floats, Pen, Surface, Type
 from pwviz.picture.scene import Scene, Stage
 from pwviz.problems.drawing import Line
 
@@ -73,11 +73,13 @@ class _GraphFigure:
             self._surface.lines(self._geometry.centers[[u, v]], Pen(self._palette.bad, self._line_width * 2.4))
         for u, v, hue in self._scene.ties():
             draw_tie(self._surface, self._geometry.center(u), self._geometry.center(v), hue)
+        names = Names(self._surface, self._scene, self._geometry, self._shows_vertex_weights)
+        names.fade_edges_beneath(self._line_width)
         self._bodies()
         if self._geometry.is_detailed:
             self._edge_texts()
             self._vertex_texts()
-        self._labels()
+        names.draw()
         self._marks()
 
     def _centers_at(self, stage: Stage) -> Floats:
@@ -190,27 +192,6 @@ class _GraphFigure:
     @property
     def _shows_vertex_weights(self) -> bool:
         return self._scene.shows_vertex_weights or (self._extras.all_weights and self._scene.graph.has_vertex_weights)
-
-    def _labels(self) -> None:
-        surface, palette, geometry = self._surface, self._palette, self._geometry
-        labels = geometry.labels(surface, self._shows_vertex_weights)
-        face, is_inner = geometry.label_face, geometry.layout.has_inner_names
-        # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
-        needed = {*np.flatnonzero(self._stages == Stage.IN_BAG).tolist(), *self._scene.culprits[:20]}
-        forced = {}
-        for vertex in () if is_inner or not labels else sorted(needed - labels.keys()):
-            (x, y), name = geometry.center(vertex), surface.shortened(self._scene.graph.labels[vertex], face, 120)
-            forced[around((x, y + self._radius + 13), surface.text_width(name, face) + 8, face.size + 5)] = name
-        boxes = [around(at, surface.text_width(text, face), face.size) for at, text in labels.values()]
-        crossed = are_crossed(boxes, geometry.segments)
-        for (vertex, (at, text)), box, is_crossed in zip(labels.items(), boxes, crossed, strict=True):
-            if vertex in needed or not any(box.overlaps(other) for other in forced):
-                if is_crossed:
-                    surface.boxes(box.grown(1), 3, palette.surface)
-                is_muted = is_inner or self._stages[vertex] in (Stage.UNSEEN, Stage.FORGOTTEN)
-                surface.text(at, text, palette.muted if is_muted else palette.text, face)
-        for box, name in forced.items():
-            surface.tag(box.center, name, palette.text, face, palette.surface)
 
     def _marks(self) -> None:
         if self._scene.current is not None:

@@ -55,11 +55,16 @@ def place_labels(
     return placed
 
 
-def are_crossed(boxes: Sequence[Box], segments: Floats) -> NDArray[np.bool_]:
+def parts_under(boxes: Sequence[Box], segments: Floats) -> tuple[set[int], Floats]:
+    """Which boxes have a segment running through them, and the parts of the segments that lie within."""
     corners = np.array(boxes, dtype=float).reshape(-1, 1, 4)
-    if len(segments) > _MOST_EDGES:
-        return np.zeros(len(boxes), dtype=bool)
-    return _crossings(corners[..., :2], corners[..., :2] + corners[..., 2:], segments)[:, 0] > 0
+    segments = segments if len(segments) <= _MOST_EDGES else segments[:0]
+    starts, spans = segments[:, :2], segments[:, 2:] - segments[:, :2] + 1e-9
+    near, far = (corners[..., :2] - starts) / spans, (corners[..., :2] + corners[..., 2:] - starts) / spans
+    enters, leaves = np.minimum(near, far).max(axis=2).clip(0), np.maximum(near, far).min(axis=2).clip(None, 1)
+    box, segment = np.nonzero(enters < leaves)
+    ends = [starts[segment] + spans[segment] * share[box, segment, None] for share in (enters, leaves)]
+    return set(box.tolist()), np.hstack(ends)
 
 
 def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> tuple[Point, bool]:

@@ -1,7 +1,7 @@
 """Drawing the edges of a solution, and the ties between vertices that a state says are connected."""
 
 from collections import defaultdict
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 
 import numpy as np
 
@@ -26,13 +26,20 @@ def stroke_pen(line: Line, hue: int, palette: Palette, width: float) -> Pen:
             return Pen(palette.hue(hue), width * 0.55)
 
 
-def draw_strokes(surface: Surface, strokes: Mapping[Link, Stroke], geometry: Geometry) -> None:
+def stroke_groups(
+    strokes: Mapping[Link, Stroke], geometry: Geometry, palette: Palette
+) -> Iterator[tuple[Line, Pen, Floats]]:
+    """The ends of the edges that look alike."""
     alike: defaultdict[tuple[Line, int], list[Link]] = defaultdict(list)
     for (u, v), stroke in strokes.items():
         alike[stroke.line, stroke.hue].append((v, u) if stroke.origin == v else (u, v))
     width = float(np.clip(geometry.radius * 0.38, 1.6, 5))
     for (line, hue), edges in alike.items():
-        pen, ends = stroke_pen(line, hue, surface.palette, width), geometry.centers[np.array(edges)]
+        yield line, stroke_pen(line, hue, palette, width), geometry.centers[np.array(edges)]
+
+
+def draw_strokes(surface: Surface, strokes: Mapping[Link, Stroke], geometry: Geometry) -> None:
+    for line, pen, ends in stroke_groups(strokes, geometry, surface.palette):
         surface.lines(ends, pen)
         if line is Line.ARROW and geometry.is_detailed:
             for start, end in ends:

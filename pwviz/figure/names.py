@@ -1,0 +1,53 @@
+"""The names and weights that stand beside the vertices of a scene."""
+
+import numpy as np
+
+from pwviz.figure.geometry import Geometry
+from pwviz.figure.labels import parts_under
+from pwviz.figure.strokes import stroke_groups
+from pwviz.figure.surface import Box, Pen, Surface, around
+from pwviz.picture.scene import Scene, Stage
+
+_GRAZE = 2
+
+
+class Names:
+    def __init__(self, surface: Surface, scene: Scene, geometry: Geometry, with_weights: bool) -> None:
+        self._surface, self._scene, self._geometry = surface, scene, geometry
+        self._labels, face = geometry.labels(surface, with_weights), geometry.label_face
+        # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
+        in_bag = [] if scene.stages is None else np.flatnonzero(np.asarray(scene.stages) == Stage.IN_BAG).tolist()
+        needed = {*in_bag, *scene.culprits[:20]}
+        self._forced: dict[Box, str] = {}
+        for vertex in (
+            sorted(needed - self._labels.keys()) if self._labels and not geometry.layout.has_inner_names else ()
+        ):
+            (x, y), name = geometry.center(vertex), surface.shortened(scene.graph.labels[vertex], face, 120)
+            self._forced[around((x, y + geometry.radius + 13), surface.text_width(name, face) + 8, face.size + 5)] = (
+                name
+            )
+        boxes = {v: around(at, surface.text_width(text, face), face.size) for v, (at, text) in self._labels.items()}
+        self._boxes = {v: box for v, box in boxes.items() if v in needed or not any(map(box.overlaps, self._forced))}
+
+    def fade_edges_beneath(self, line_width: float) -> None:
+        """The name can then be read, and the edge still followed."""
+        surface, palette, boxes = self._surface, self._surface.palette, list(self._boxes.values())
+        crossed, _ = parts_under([box.grown(-_GRAZE) for box in boxes], self._geometry.segments)
+        if not crossed:
+            return
+        boxes = [boxes[each].grown(1) for each in sorted(crossed)]
+        surface.boxes(boxes, 0, palette.surface)
+        strokes = stroke_groups(self._scene.drawing.edges, self._geometry, palette)
+        for pen, ends in ((Pen(palette.edge, line_width), self._geometry.segments), *(each[1:] for each in strokes)):
+            surface.lines(
+                parts_under(boxes, ends.reshape(-1, 4))[1], pen._replace(color=palette.faded(pen.color, 0.35))
+            )
+
+    def draw(self) -> None:
+        surface, palette, stages = self._surface, self._surface.palette, self._scene.stages
+        face, is_inner = self._geometry.label_face, self._geometry.layout.has_inner_names
+        for vertex in self._boxes:
+            is_muted = is_inner or (stages is not None and stages[vertex] != Stage.IN_BAG)
+            surface.text(*self._labels[vertex], palette.muted if is_muted else palette.text, face)
+        for box, name in self._forced.items():
+            surface.tag(box.center, name, palette.text, face, palette.surface)
