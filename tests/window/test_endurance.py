@@ -177,3 +177,11 @@ def test_every_control_has_an_accessible_name(user, opening):
             is_part = isinstance(control.parent(), QAbstractSpinBox | QAbstractItemView)
             if control.isVisible() and not is_part:
                 assert control.accessibleName() or (isinstance(control, QAbstractButton) and control.text()), control
+
+
+def test_an_error_while_painting_is_reported_once_and_the_window_lives_on(user, monkeypatch):
+    monkeypatch.setattr("pwviz.gui.canvas.view.draw_scene", lambda *_: 1 / 0)
+    with user.qtbot.captureExceptions() as errors:
+        user.press("Ctrl+1", "Right", "Right")
+        user.qtbot.waitUntil(lambda: bool(errors))
+    assert [kind for kind, *_ in errors] == [ZeroDivisionError] and user.heading.startswith("Node 7")

@@ -228,3 +228,11 @@ def test_the_value_stays_in_view_when_the_states_are_too_wide(user):
     edge = view.viewport().width()
     user.click(view.header.viewport(), (edge - 10, view.header.height() - 10))
     assert view.sheet_model.query.sort_by.title == "value" and view.horizontalScrollBar().maximum() > 0
+
+
+def test_a_move_of_an_earlier_run_cannot_be_pointed_at(user):
+    user.press("Ctrl+1")
+    moves = user.details.why.list
+    user.cursor.run_changed.connect(lambda: moves.setCurrentIndex(moves.model().index(0)))
+    user.choose_problem("coloring")
+    assert user.cursor.pointed_at is None

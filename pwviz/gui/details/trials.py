@@ -14,7 +14,7 @@ from pwviz.dp.run import Run
 from pwviz.figure.chips import chip_width, draw_chip
 from pwviz.figure.surface import Pen, Type
 from pwviz.gui.state.cursor import Cursor
-from pwviz.gui.style.painting import BODY, SMALL, STRONG, QtSurface, paragraph_height
+from pwviz.gui.style.painting import BODY, SMALL, STRONG, QtSurface, paragraph_height, reporting_errors
 from pwviz.gui.table.model import NO_PARENT, Index
 from pwviz.picture.states import shown_state
 from pwviz.wording import sentence
@@ -73,6 +73,7 @@ class _Card(QStyledItemDelegate):
         lines = 1 + (trial.unnormalized is not None)
         return QSize(room, round(lines * _LINE + paragraph_height(_account(trial), room) + 14))
 
+    @reporting_errors()
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
         run, trial = self._view.trial_model.run, self._view.trial_model.trials[index.row()]
         assert run
@@ -178,7 +179,9 @@ class TrialList(QListView):
         return super().viewportEvent(event)
 
     def _point_at(self, index: QModelIndex) -> None:
-        self._cursor.point_at(self.trial_model.trials[index.row()] if index.isValid() else None)
+        # The focus can arrive here while a new run is being announced, before this list has heard of it.
+        is_current = index.isValid() and self.trial_model.run is self._cursor.run
+        self._cursor.point_at(self.trial_model.trials[index.row()] if is_current else None)
 
     def _follow(self, index: QModelIndex) -> None:
         if index.isValid():

@@ -1,11 +1,13 @@
 """Qt's painter as a surface for figures, and text in boxes for the panels that paint themselves."""
 
+import sys
+import traceback
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
-from functools import lru_cache
+from functools import lru_cache, partial
 
 import numpy as np
-from PySide6.QtCore import QLineF, QPointF, QRectF, Qt
+from PySide6.QtCore import QLineF, QPointF, QRectF, Qt, QTimer
 from PySide6.QtGui import QColor, QFont, QFontMetricsF, QPaintDevice, QPainter, QPainterPath, QPen, QPixmap
 from PySide6.QtWidgets import QApplication
 
@@ -19,6 +21,7 @@ from pwviz.gui.style.theme import theme
 BODY, STRONG, SMALL = Type(13), Type(13, bold=True), Type(11)
 _SHARE_LEFT_OF_ANCHOR = {"left": 0, "center": 0.5, "right": 1}
 _MOST_SMOOTH_LINES, _MOST_SMOOTH_BOXES, _LONGEST_DOTTED_LINE, _LARGEST_DOT = 500, 200, 30, 7
+_reported: set[str] = set()
 
 
 class QtSurface(Surface):
@@ -92,8 +95,19 @@ class QtSurface(Surface):
 
 
 @contextmanager
+def reporting_errors() -> Iterator[None]:
+    """An error that leaves a paint handler can crash PySide. It is reported once, as every repaint repeats it."""
+    try:
+        yield
+    except Exception as error:
+        if (trace := "".join(traceback.format_tb(error.__traceback__))) not in _reported:
+            _reported.add(trace)
+            QTimer.singleShot(0, partial(sys.excepthook, type(error), error, error.__traceback__))
+
+
+@contextmanager
 def painting(device: QPaintDevice) -> Iterator[QtSurface]:
-    with QPainter(device) as painter:
+    with reporting_errors(), QPainter(device) as painter:
         yield QtSurface(painter)
 
 
