@@ -61,10 +61,10 @@ def format_number(number: Number) -> str:
     return f"{'-' if number < 0 else ''}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
-def format_value(number: Number) -> str:
+def format_value(number: Number, is_grouped: bool = False) -> str:
     """Like `format_number`, with the rounded decimal beside a fraction."""
     text = format_number(number)
-    return f"{text} ≈ {float(number):.5g}" if "/" in text else text
+    return f"{text} ≈ {float(number):.5g}" if "/" in text else for_reading(number) if is_grouped else text
 
 
 def for_reading(number: Number) -> str:

@@ -280,3 +280,8 @@ def test_breakpoints():
     assert next_stop(run, breakpoints.Empty(), Stop(-1)) is None
     run = solve(graph_of(["ab", "bc", "ca"]), PROBLEMS["coloring"]({"colors": 2})).run
     assert next_stop(run, breakpoints.Empty(), Stop(-1)) == Stop(2)
+
+
+def test_moves_that_pick_nothing_are_told_so(tmp_path):
+    (path := tmp_path / "cut.py").write_text(planted(MAX_CUT, "[Vertex(node.slot)] if side else []", "[]"), "utf-8")
+    assert "no move picks any" in pwviz.check(path).report

@@ -19,6 +19,7 @@ from pwviz.solving import Answer, Status, ending
 from pwviz.wording import capitalized, listed, sentence
 
 _MOST_RIVALS = 300
+_PICKS = {"vertices": "Vertex(slot)", "edges": "Edge(slot, slot)", "colors": "Color(…)", "pieces": "Piece(…)"}
 
 
 def is_wrong(answer: Answer, optimum: Valued | None) -> bool:
@@ -54,6 +55,8 @@ class Examiner:
             assert optimum
             return self.lost(optimum, "The optimum")
         assert answer.solution
+        if optimum and (unpicked := self._never_picked(optimum.solution)):
+            return unpicked
         if violation := infeasibility(self._problem, self._graph, answer.solution) or broken_pin(
             answer.pins, self._graph, answer.solution
         ):
@@ -100,7 +103,7 @@ class Examiner:
             line = run.formulation.source_line("is_final", run.last_table.state(trail.row))
             return Finding(Cause.NOT_FINAL, text + _on(line), trail.node, _trial_of(trail), line, tuple(shown))
         step, where = run.steps[index], at_node(run, index)
-        so_far = Exhibit("Its part so far", solution_along(run, trail.steps()), index - 1)
+        so_far = Exhibit("Its part so far", solution_along(run, trail.steps()), index - 1, row=trail.row)
         exhibits = (*shown, so_far) if index else tuple(shown)
         if not trace.rejected:
             actions = (
@@ -109,7 +112,7 @@ class Examiner:
             )
             need = listed([self._spell_part(part) for part in trace.wanted]) if trace.wanted else "nothing"
             text = (
-                f"{lead} At {where} it needs a move from row #{trail.row + 1} that picks {need}. The actions there are"
+                f"{lead} At {where} it needs a move from {_source(trail)} that picks {need}. The actions there are"
                 f" {actions}."
             )
             line = run.formulation.source_line("actions", step.node)
@@ -125,9 +128,7 @@ class Examiner:
         rejected, line = trial(run, index, trail.row, action_id), self._line(index, trail.row, action_id)
         needed = listed([f"“{action_text(run, index, each)}”" for each in trace.rejected], 3, last="or")
         fate = "which is rejected" if len(trace.rejected) == 1 else "and each is rejected; the last"
-        text = (
-            f"{lead} At {where} it needs {needed} from row #{trail.row + 1}, {fate}: {sentence(rejected.explanation)}"
-        )
+        text = f"{lead} At {where} it needs {needed} from {_source(trail)}, {fate}: {sentence(rejected.explanation)}"
         return Finding(
             Cause.REJECTED,
             text + _on(line) + (self._out_of_sight(index, solution, rejected.culprits) or self._origin(trail)),
@@ -171,6 +172,18 @@ class Examiner:
         assert self.run.best_final_row is not None
         return winning_trail(self.run, len(self.run.steps) - 1, self.run.best_final_row)
 
+    def _never_picked(self, optimum: Solution) -> Finding | None:
+        """The moves may all be right, and only fail to say what they choose."""
+        missing = {part.key for part in parts_of(self._graph, optimum, self._keys)} - self.tracer.picked_keys()
+        if not (missing and self._answer.solution):
+            return None
+        text = (
+            f"A solution of this problem has {listed(sorted(missing))}, but no move picks any. A move that adds one"
+            f" must say so, with {listed([_PICKS[key] for key in sorted(missing)])} among its picks."
+        )
+        shown = Exhibit("The optimum", optimum), Exhibit("The tables’ answer", self._answer.solution)
+        return self.blaming(Cause.UNPICKED, text, self._answer_trail.steps()[0], *shown)
+
     def _not_a_solution(self, solution: Solution, violation: str) -> Finding:
         run, steps, culprits = self.run, self._answer_trail.steps(), named_in(violation, self._graph)
         lifetimes = run.decomposition.lifetimes[list(culprits)]
@@ -192,8 +205,8 @@ class Examiner:
             return forgetful
         text = f"The tables choose {self.spell(solution)}, but {sentence(violation)} "
         text += (
-            f"{capitalized(at_node(run, index))} accepts “{action_text(run, index, step.action_id)}” from row"
-            f" #{_trial_of(step)[0] + 1}"
+            f"{capitalized(at_node(run, index))} accepts “{action_text(run, index, step.action_id)}” from"
+            f" {_source(step.before)}"
         )
         text += ", after which no solution is within reach" if is_proven else ""
         finding = self.blaming(Cause.NOT_A_SOLUTION, f"{text}.", step, shown)
@@ -273,6 +286,10 @@ class Examiner:
 def _trial_of(step: Trail) -> tuple[int, int]:
     assert step.before
     return step.before.row, step.action_id
+
+
+def _source(trail: Trail | None) -> str:
+    return f"row #{trail.row + 1} of the table before" if trail and trail.node >= 0 else "the start"
 
 
 def _on(line: int | None) -> str:

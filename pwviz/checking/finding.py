@@ -25,6 +25,7 @@ class Cause(Enum):
     FORGETFUL = "The optimum was lost: the state remembers too little"
     WRONG_DIRECTION = "The optimum was lost: the wrong value is kept"
     NOT_A_SOLUTION = "The answer is not a solution"
+    UNPICKED = "The moves do not say what they pick"
     WRONG_VALUE = "The value is not the solution’s worth"
     MISCOUNTED = "The optimal solutions are miscounted"
     INFEASIBLE = "That is not a solution"
@@ -38,6 +39,8 @@ class Exhibit(NamedTuple):
     node: int | None = None
     """For a partial solution, the node that it has reached."""
     culprits: tuple[int, ...] = ()
+    row: int | None = None
+    """Its row at that node."""
 
 
 @dataclass(frozen=True)

@@ -139,6 +139,17 @@ class Tracer:
                         late.add(part.key)
         return frozenset(self._keys).difference(late)
 
+    def picked_keys(self) -> set[str]:
+        """The kinds of part that any accepted move picks."""
+        found: set[str] = set()
+        for index, step in enumerate(self._run.steps):
+            self._progress("Looking at the moves", index / len(self._run.steps))
+            for move in zip(step.transition.sources.tolist(), step.transition.action_ids.tolist(), strict=True):
+                found.update(part.key for part in self._parts(index, *move))
+                if found.issuperset(self._keys):
+                    return found
+        return found
+
     def due_at(self, part: Part, eager: frozenset[str]) -> int:
         spans = self._run.decomposition.lifetimes[list(part.vertices)]
         return int(spans[:, 0].max() if part.key in eager else spans[:, 1].min())

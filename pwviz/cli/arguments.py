@@ -123,6 +123,7 @@ def _add_graph_arguments(parser: ArgumentParser, is_optional: bool) -> None:
         "--columns", type=_columns, default=(), metavar="FROM,TO[,WEIGHT]", help="by heading, or by number from 1"
     )
     tables.add_argument("--decimal", choices=(POINT, COMMA), help="the decimal mark")
+    tables.add_argument("--first-row", type=int, metavar="N", help="leave out what stands above this row")
     tables.add_argument("--sheet", metavar="NAME", help="the workbook's sheet of edges")
     tables.add_argument("--vertices", type=Path, metavar="FILE", help="a second table, of the vertices' weights")
 

@@ -20,7 +20,7 @@ def project_of(arguments: Namespace) -> Project:
     options = ReadOptions(
         arguments.format,
         WeightNames(arguments.vertex_weight, arguments.edge_weight),
-        Hints(None, arguments.header, arguments.columns, arguments.decimal, arguments.sheet),
+        Hints(None, arguments.header, arguments.columns, arguments.decimal, arguments.sheet, arguments.first_row),
         Source.at(arguments.vertices) if arguments.vertices else None,
     )
     project = read_source(Source.at(arguments.file), options)

@@ -73,7 +73,9 @@ class Study:
             row = run.optimal_row(moment.index) or 0
         scene = with_changes(scene_at(self.answer, run, moment, row), self.changes, is_result=False)
         words = (
-            f"{narrate_event(run, moment.index)} Fill in the table." if is_blank else narrate(self.answer, run, moment)
+            f"{narrate_event(run, moment.index)} Fill in the table. {run.formulation.meaning}"
+            if is_blank
+            else narrate(self.answer, run, moment)
         )
         return Slide(
             self.layout,

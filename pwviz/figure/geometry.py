@@ -1,7 +1,7 @@
 """Where a graph's vertices, edges and labels fall on a page. It does not change from one step to the next."""
 
 import math
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping
 from dataclasses import dataclass, replace
 from functools import cached_property
 from typing import NamedTuple
@@ -101,7 +101,7 @@ class Geometry:
         ends = self.centers[layout.edges]
         is_visible = self._on_page(ends.min(axis=1), ends.max(axis=1), 10)
         self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
-        self._edge_spots: dict[Hashable, tuple[Point, bool]] = {}
+        self._weight_spots: dict[Hashable, dict[Link, Box]] = {}
         self._taken: dict[Hashable, list[Box]] = {}
         self._labels: dict[tuple[bool, type], dict[int, tuple[Point, str]]] = {}
 
@@ -157,19 +157,31 @@ class Geometry:
             self._labels[key] = self._placed_labels(surface, with_weights)
         return self._labels[key]
 
-    def edge_spot(
-        self, surface: Surface, with_weights: bool, edge: Link, width: float, is_beside: bool
-    ) -> tuple[Point, bool]:
-        """Where on or beside an edge a text is clearest of other texts and vertices, and whether it is wholly clear."""
-        if (key := (with_weights, surface.lettering, edge, round(width), is_beside)) not in self._edge_spots:
-            face, size = self.label_face, (width, 10 if is_beside else 16)
-            if not (taken := self._taken.setdefault((with_weights, surface.lettering, is_beside), [])):
-                labels = self.labels(surface, with_weights).values()
-                taken += [around(at, surface.text_width(text, face), face.size) for at, text in labels]
-            ends = [around(self.center(end), 2 * self.radius, 2 * self.radius) for end in edge]
-            at, _ = self._edge_spots[key] = place_on_edge(self.centers[list(edge)], size, is_beside, taken + ends)
-            taken.append(around(at, *size).grown(1))
-        return self._edge_spots[key]
+    def taken(self, surface: Surface, with_weights: bool) -> list[Box]:
+        """Where the vertices and their labels are."""
+        if (key := (with_weights, surface.lettering)) not in self._taken:
+            face, labels = self.label_face, self.labels(surface, with_weights).values()
+            self._taken[key] = [
+                *(around(at, surface.text_width(text, face), face.size) for at, text in labels),
+                *(
+                    around(self.center(vertex), 1.8 * self.radius, 1.8 * self.radius)
+                    for vertex in self.visible.tolist()
+                ),
+            ]
+        return self._taken[key]
+
+    def weight_spots(
+        self, surface: Surface, with_weights: bool, texts: Mapping[Link, str], face: Type
+    ) -> dict[Link, Box]:
+        """For the edges whose weight finds a clear spot beside them."""
+        if (key := (with_weights, surface.lettering)) not in self._weight_spots:
+            spots, taken = self._weight_spots.setdefault(key, {}), list(self.taken(surface, with_weights))
+            for edge, text in texts.items():
+                size = (surface.text_width(text, face), 10)
+                if at := place_on_edge(self.centers[list(edge)], size, True, taken):
+                    spots[edge] = around(at, *size)
+                    taken.append(around(at, size[0] * 1.4, 14))
+        return self._weight_spots[key]
 
     def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
         graph, is_inner = self.layout.graph, self.layout.has_inner_names

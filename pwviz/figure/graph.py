@@ -6,9 +6,9 @@ from dataclasses import dataclass
 import numpy as np
 
 from pwviz.dp.chips import Chip, Role
-from pwviz.exact import format_number
 from pwviz.figure.changes import draw_over, draw_under
 from pwviz.figure.chips import ChipColors, chip_colors, chip_width, draw_chip
+from pwviz.figure.edge_texts import draw_edge_texts
 from pwviz.figure.geometry import Geometry
 from pwviz.figure.grid import draw_cells, draw_event_mark, draw_grid_frame
 from pwviz.figure.names import Names
@@ -16,10 +16,7 @@ from pwviz.figure.palette import Palette
 from pwviz.figure.strokes import DASHED, DOTTED, draw_strokes, draw_tie
 from pwviz.figure.surface import Floats, Pen, Surface, Type
 from pwviz.picture.scene import Scene, Stage
-from pwviz.problems.drawing import Line
 
-_PRICE = Type(11, bold=True)
-_MOST_EDGE_WEIGHTS = 400
 FORGOTTEN_STRENGTH = 0.55
 
 
@@ -77,7 +74,10 @@ class _GraphFigure:
         names.fade_edges_beneath(self._line_width)
         self._bodies()
         if self._geometry.is_detailed:
-            self._edge_texts()
+            shows_weights = self._scene.shows_edge_weights or (
+                self._extras.all_weights and self._scene.graph.has_edge_weights
+            )
+            draw_edge_texts(self._surface, self._scene, self._geometry, shows_weights, self._shows_vertex_weights)
             self._vertex_texts()
         names.draw()
         self._marks()
@@ -165,29 +165,6 @@ class _GraphFigure:
                 corner = (x + radius * 0.5 + chip_width(surface, chip, 17) / 2, y - radius * 0.9)
                 surface.discs(corner, 10, self._palette.surface, square=chip.square)
                 draw_chip(surface, chip, corner, 17)
-
-    def _edge_texts(self) -> None:
-        surface, scene, geometry = self._surface, self._scene, self._geometry
-        shows_weights = scene.shows_edge_weights or (self._extras.all_weights and scene.graph.has_edge_weights)
-        if len(geometry.edges) > _MOST_EDGE_WEIGHTS:
-            return
-        for u, v in geometry.edges.tolist():
-            stroke = scene.drawing.edges.get((u, v))
-            if stroke and stroke.price:
-                color = self._palette.bad if stroke.line is Line.PAID else self._palette.gold
-                price = surface.shortened(stroke.price, _PRICE, 70)
-                at, _ = geometry.edge_spot(
-                    surface, self._shows_vertex_weights, (u, v), surface.text_width(price, _PRICE) + 8, False
-                )
-                surface.tag(at, price, color, _PRICE, self._palette.surface, Pen(color, 1.2))
-            elif shows_weights:
-                face = Type(11 if geometry.spacing >= 45 else 9, bold=bool(stroke))
-                text = surface.shortened(format_number(scene.graph.edges[u, v]), face, 70)
-                at, is_free = geometry.edge_spot(
-                    surface, self._shows_vertex_weights, (u, v), surface.text_width(text, face), True
-                )
-                if is_free:
-                    surface.text(at, text, self._palette.text if stroke else self._palette.muted, face)
 
     @property
     def _shows_vertex_weights(self) -> bool:

@@ -67,19 +67,20 @@ def parts_under(boxes: Sequence[Box], segments: Floats) -> tuple[set[int], Float
     return set(box.tolist()), np.hstack(ends)
 
 
-def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> tuple[Point, bool]:
+def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> Point | None:
+    """The clear spot nearest to the middle."""
     along, half = ends[1] - ends[0], np.divide(size, 2)
     across = along[::-1] * (1, -1) / max(1e-9, float(np.hypot(*along)))
     shift = across * (-1 if across[1] > 0 else 1) * (np.abs(across) @ half + 4) * is_beside
     spots = np.array(
         [ends[0] + along * share + side * shift for share in (0.5, 0.38, 0.62, 0.27, 0.73) for side in (1, -1)]
     )
-    boxes = np.array(taken)
+    boxes = np.array(taken).reshape(-1, 4)
     clashes = _overlaps((spots - half)[None], (spots + half)[None], boxes[:, :2], boxes[:, :2] + boxes[:, 2:])[0].sum(
         axis=1
     )
     x, y = spots[clashes.argmin()].tolist()
-    return (x, y), not clashes.min()
+    return None if clashes.min() else (x, y)
 
 
 def _overlaps(low: Floats, high: Floats, other_low: Floats, other_high: Floats) -> NDArray[np.bool_]:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 
+from pwviz.dp.chips import Chip
 from pwviz.figure.chips import chip_width, draw_chip
 from pwviz.figure.placed import Placed
 from pwviz.figure.surface import Anchor, Box, Pen, Surface, Type
@@ -10,6 +11,7 @@ from pwviz.picture.sheet import Column, Kind, Sheet
 ROW_HEIGHT = 24
 _BODY, _STRONG, _SMALL = Type(13), Type(13, bold=True), Type(11)
 _WIDEST_COLUMN, _WIDEST_SOURCE = 96, 190
+_MOST_MAGNIFIED = 1.35
 _TO_FILL_IN = (Kind.VALUE, Kind.FINAL, Kind.SOURCE)
 
 
@@ -40,17 +42,17 @@ def column_widths(surface: Surface, sheet: Sheet, columns: Sequence[Column], row
 
 
 def draw_table(surface: Surface, sheet: Sheet, box: Box, is_blank: bool = False) -> None:
-    """Too wide a table loses its sources, and then shrinks."""
+    """Too wide a table loses its sources, and then shrinks. A small one grows."""
     room = int(box.height // ROW_HEIGHT) - 1
     rows = shown_rows(sheet, room - (len(sheet.table) > room))
     for columns in (sheet.columns(), sheet.columns(with_sources=False)):
         if sum(widths := column_widths(surface, sheet, columns, rows)) <= box.width * 1.15:
             break
-    scale = min(1, box.width / sum(widths))
+    scale = min(box.width / sum(widths), max(1, min(_MOST_MAGNIFIED, box.height / ROW_HEIGHT / (len(rows) + 2))))
     _draw_rows(Placed(surface, (box.left, box.top), scale), sheet, columns, widths, rows, is_blank)
     notice = cut_notice(sheet, len(rows)) if len(sheet.table) else "The table is empty: every move was rejected."
     if not notice and sheet.optimal_row is not None and not is_blank and len(rows) < room:
-        notice = "★ lies on the way to the best solution."
+        notice = "★ lies on the way to the solution."
     surface.text(
         (box.left + 6, box.top + ROW_HEIGHT * (scale * (len(rows) + 1) + 0.5)),
         notice,
@@ -69,6 +71,7 @@ def _draw_rows(
     is_blank: bool,
 ) -> None:
     palette, left = surface.palette, 0.0
+    has_values = any(column.kind is Kind.VALUE for column in columns)
     optimal = None if is_blank else sheet.optimal_row
     if optimal is not None and optimal in rows:
         top = ROW_HEIGHT * (rows.index(optimal) + 1)
@@ -90,7 +93,7 @@ def _draw_rows(
         for line, row in enumerate(rows, start=1):
             y = ROW_HEIGHT * (line + 0.5)
             if chip := sheet.chip(row, column):
-                draw_chip(surface, chip, (x, y))
+                draw_chip(surface, Chip("", "") if is_blank and not has_values else chip, (x, y))
             elif is_blank and column.kind in _TO_FILL_IN:
                 surface.lines((left + 7, y + 8, left + width - 7, y + 8), Pen(palette.edge))
             else:

@@ -1,17 +1,18 @@
 """The shortcuts sheet, the About box, and the report of an unexpected error."""
 
 import traceback
+from collections.abc import Iterator
 from importlib.metadata import version
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QKeySequence
+from PySide6.QtGui import QAction, QKeySequence
 from PySide6.QtWidgets import QDialog, QGridLayout, QMainWindow, QMenu, QMessageBox, QWidget
 
 from pwviz.gui.style.dialogs import message_box
 from pwviz.gui.style.theme import GAP
 from pwviz.gui.style.widgets import STRETCH, Text, column, row, section
 
-_LINES_PER_COLUMN = 22
+_LINES_PER_COLUMN = 26
 _FAINT_KEYS = {",": "Comma", ".": "Full stop"}
 
 
@@ -20,7 +21,7 @@ def show_shortcuts(window: QMainWindow) -> None:
     grids = [QGridLayout()]
     for menu in (action.menu() for action in window.menuBar().actions()):
         assert isinstance(menu, QMenu)
-        commands = [action for action in menu.actions() if not action.shortcut().isEmpty()]
+        commands = list(dict.fromkeys(_with_shortcuts(menu)))
         if grids[-1].rowCount() + len(commands) > _LINES_PER_COLUMN:
             grids.append(QGridLayout())
         grid = grids[-1]
@@ -38,6 +39,14 @@ def show_shortcuts(window: QMainWindow) -> None:
     dialog.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     dialog.setLayout(row(*(column(grid, STRETCH) for grid in grids), spacing=8 * GAP, margins=(6 * GAP, 3 * GAP)))
     dialog.show()
+
+
+def _with_shortcuts(menu: QMenu) -> Iterator[QAction]:
+    for action in menu.actions():
+        if isinstance(inner := action.menu(), QMenu):
+            yield from _with_shortcuts(inner)
+        elif not action.shortcut().isEmpty():
+            yield action
 
 
 def show_about(window: QWidget) -> None:

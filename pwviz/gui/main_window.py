@@ -29,6 +29,7 @@ from pwviz.gui.state.document import Document
 from pwviz.gui.state.selection import Selection
 from pwviz.gui.state.solver import Solver
 from pwviz.gui.state.worker import Worker
+from pwviz.gui.style.focus import FocusRing
 from pwviz.gui.style.theme import looks
 from pwviz.gui.style.widgets import Command, column, panel, splitter
 from pwviz.gui.table.panel import TablePanel
@@ -82,6 +83,7 @@ class MainWindow(QMainWindow):
         self._arrange()
         add_menus(self)
         KeyReferee(self, self.stage.canvas)
+        self.focus_ring = FocusRing(self)
         self._restore_layout()
         self._connect()
         self.stage.canvas.setFocus()
@@ -116,6 +118,8 @@ class MainWindow(QMainWindow):
         for weighed in (self.editor.weighed, self.inspector.weighed):
             weighed.connect(self.stage.reveal_weights)
         self.inspector.toggle.toggled.connect(self._show_inspector)
+        for command in self.tables.details.commands.values():
+            command.triggered.connect(lambda: self.inspector.toggle.setChecked(False))
         self.saver.save_instead = self.desk.code.save_if_in_use
         self.desk.inquiry.reviewed.connect(self.sidebar.result.show_review)
         self.editor.begin_menu = lambda menu, at: self.what_if.fill(
@@ -146,6 +150,11 @@ class MainWindow(QMainWindow):
         """Unsaved work is kept for the next start, unless the user has given it up."""
         self._may_close, self._keeps_work = True, keeps_work
         self.close()
+
+    def focusNextPrevChild(self, is_next: bool) -> bool:
+        has_moved = super().focusNextPrevChild(is_next)
+        self.focus_ring.surround_focus()
+        return has_moved
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
         if event.mimeData().hasUrls() or event.mimeData().hasText():
@@ -212,5 +221,4 @@ class MainWindow(QMainWindow):
 
     def _show_inspector(self, is_on: bool) -> None:
         self._right.setCurrentWidget(self.inspector if is_on else self.tables)
-        if not is_on:
-            self.stage.canvas.setFocus()
+        (self.inspector.view if is_on else self.stage.canvas).setFocus()

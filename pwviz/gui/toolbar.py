@@ -4,9 +4,9 @@ from collections.abc import Sequence
 from functools import partial
 from typing import TYPE_CHECKING
 
-from PySide6.QtCore import QSize, Qt
-from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QMenu, QSizePolicy, QWidget
+from PySide6.QtCore import SIGNAL, SLOT, QObject, QSize, Qt, QTimer
+from PySide6.QtGui import QAction, QCursor
+from PySide6.QtWidgets import QApplication, QMenu, QSizePolicy, QWidget
 
 from pwviz.gui.style.widgets import Command, button, menu_button
 
@@ -52,5 +52,21 @@ def add_toolbar(
         actions[layout_button].setVisible(not is_grid)
         actions[window.grid_size].setVisible(is_grid)
 
+    def unlight() -> None:
+        """Qt misses the pointer's leaving while a menu or a dialog is open, and a button would stay lit."""
+        for each in actions:
+            each.setAttribute(
+                Qt.WidgetAttribute.WA_UnderMouse,
+                each.rect().contains(each.mapFromGlobal(QCursor.pos())) and each.underMouse(),
+            )
+            each.update()
+
+    timer = QTimer(toolbar, singleShot=True, interval=50)
+    timer.timeout.connect(unlight)
+    for menu in window.findChildren(QMenu):
+        menu.aboutToHide.connect(timer.start)
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    QObject.connect(application, SIGNAL("focusWindowChanged(QWindow*)"), timer, SLOT("start()"))
     swap_for_grid()
     window.document.changed.connect(swap_for_grid)

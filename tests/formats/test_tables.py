@@ -23,6 +23,10 @@ CLEAN = "a-b:1.5 b-c:2"
         "ここ;そこ;長さ\na;b;1,5\nb;c;2",
         "sep=;\nSOURCE;TARGET;WEIGHT\na;b;1,50\nb;c;2,00",
         "Roads, as of May\n\nsource,target,weight\na,b,1.5\nb,c,2",
+        "Roads (draft)\nLast changed on 14 December by planning\n\nLink ID,Site A,Site B,km\nL1,a,b,1.5\nL2,b,c,2",
+        "Roads\nAuthor:,Kim\nAs of:,May\nLink no.,Here,There,km\nL1,a,b,1.5\nL2,b,c,2",
+        "Our roads\nThey were all measured in May\na,b,1.5\nb,c,2",
+        "Roads\nIn kilometres, as measured\n\n;a;b;c\na;0;1,5;0\nb;1,5;0;2\nc;0;2;0",
         "Our road network;;\nP;Q;km\na;b;1,5\nb;c;2",
         "Roads from east to west\nu v km\na b 1.5\nb c 2",
         "The roads of our town\na b 1.5\nb c 2",
@@ -182,3 +186,10 @@ def test_a_damaged_workbook_gives_a_graph_or_a_clear_error():
         except InputError:
             refused += 1
     assert refused
+
+
+def test_the_first_row_can_be_given():
+    text = "made by,kim,2026\nchecked by,lee,2027\na,b,1.5\nb,c,2"
+    assert brief(read(text, "a.csv", first_row=3)) == CLEAN != brief(read(text, "a.csv"))
+    with pytest.raises(InputError, match="ends at line 4, before --first-row"):
+        read(text, "a.csv", first_row=5)

@@ -212,3 +212,13 @@ def test_a_packing_offers_a_grid_whose_holes_edges_and_pieces_are_painted(user):
         user.click(user.canvas, between(cell(0, 3), cell(0, 4)))
         user.click(user.canvas, (3, 3))
         assert user.result.headline.text() == expected
+
+
+def test_the_values_open_and_close_by_keyboard(user):
+    inspector = user.window.inspector
+    user.press("I", "I")
+    assert not inspector.isVisible()
+    user.press("I", "Down")
+    assert inspector.view.hasFocus() and len(user.window.selection.vertices) == 1
+    user.press("Ctrl+1")
+    assert user.details.why.isVisible()

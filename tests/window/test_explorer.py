@@ -234,3 +234,15 @@ def test_a_drawing_stays_in_view_when_the_canvas_shrinks(user):
         user.click(user.canvas, spot)
     user.press("Ctrl+I")
     assert user.at("b")[1] < user.canvas.height() - 19
+
+
+def test_the_tab_key_shows_its_focus_and_follows_the_sidebar(user):
+    user.choose_problem("coloring")
+    reached = []
+    for _ in range(45):
+        user.press("Tab")
+        reached.append(focused := user.window.focusWidget())
+        assert user.window.focus_ring.isVisible() or focused not in (user.canvas, user.tables.view)
+    sidebar = user.window.sidebar
+    assert user.tables.view in reached and user.canvas in reached
+    assert reached[reached.index(sidebar.picker) + 2] is sidebar.form.fields["colors"]

@@ -140,3 +140,10 @@ def test_an_export_says_what_it_leaves_out(user, pick_file, tmp_path):
     assert len(read_graph(path).edges) == 10
     assert "cannot hold the weights" in user.window.banner.message.text()
     assert not user.window.exporter.commands[View.SLIDE, ".grid"].isEnabled()
+
+
+def test_the_first_row_of_a_table_can_be_chosen(user):
+    QApplication.clipboard().setText("made by\tkim\t2026\nx\ty\t2\ny\tz\t4")
+    user.press("Ctrl+V")
+    user.type_into(user.dialog.first_row, "2")
+    assert user.document.graph.labels == ("x", "y", "z")

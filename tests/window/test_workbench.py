@@ -20,10 +20,15 @@ def test_check_loads_the_counterexample_at_the_move_to_blame(user):
     desk.bench.examples["min-maximal-matching-as-printed"].trigger()
     user.wait()
     user.press("F5")
+    user.wait()
+    detail = user.dialog.detail
+    assert detail.height() >= detail.heightForWidth(detail.width())
     user.answer("Load the counterexample")
     card = desk.inquiry.card
     assert (len(user.document.graph), user.heading) == (3, "Node 3 of 6: forget b")
     assert "Rejected: b and a are both unmatched" in user.sentence and card.finding.cause is Cause.REJECTED
+    user.click(card.buttons["Its part so far"])
+    assert user.cursor.row == card.finding.trial[0]
     user.click(card.buttons["The optimum"])
     assert list(user.canvas.scene.drawing.edges) == [(0, 2)]
     user.click(card.buttons[f"Line {card.finding.line}"])

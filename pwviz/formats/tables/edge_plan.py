@@ -4,7 +4,14 @@ from collections import Counter
 from dataclasses import replace
 
 from pwviz.formats.tables.cells import SPACES, Row, Table
-from pwviz.formats.tables.headings import NOT_AMOUNTS, WEIGHTS, column_called, end_columns, twin_columns
+from pwviz.formats.tables.headings import (
+    NOT_AMOUNTS,
+    WEIGHTS,
+    column_called,
+    end_columns,
+    is_index_heading,
+    twin_columns,
+)
 from pwviz.formats.tables.numbers import is_number
 from pwviz.formats.tables.plan import Hints, Kind, Plan, column_named
 from pwviz.wording import listed, quoted
@@ -55,7 +62,7 @@ def plan_edges(table: Table, hints: Hints, weight_name: str) -> Plan:
 
 def _first_two(headings: list[str], body: list[Row]) -> tuple[int, int]:
     """But for a column that only counts the rows, as pandas and R write it."""
-    is_index = len(headings) > 2 and headings[0].lower() in ("", "id", "#", "nr", "no", "no.", "index", "edge", "link")
+    is_index = len(headings) > 2 and is_index_heading(headings[0])
     return (1, 2) if is_index and len({row.cell(0) for row in body}) == len(body) else (0, 1)
 
 
@@ -86,8 +93,8 @@ def _with_header(table: Table, hints: Hints) -> Plan:
     rows = table.rows
     if hints.header is not False and (named := named_header(table)) is not None:
         return Plan(Kind.EDGES, named + 1, rows[named])
-    start = 0
-    while start < min(_MOST_TITLE_ROWS, len(rows) - 1) and _is_title(table, start):
+    start = _header_below_titles(table, hints)
+    while start < min(_MOST_TITLE_ROWS, len(rows) - 1) and not hints.first_row and _is_title(table, start):
         start += 1
     first = rows[start]
     is_named = any(not name.isdecimal() for name in hints.columns) and not table.commented_header
@@ -102,6 +109,21 @@ def _with_header(table: Table, hints: Hints) -> Plan:
     return Plan(Kind.EDGES, start, doubts=tuple(doubts))
 
 
+def _header_below_titles(table: Table, hints: Hints) -> int:
+    """The first row as wide as the table, if it is a header and only words stand above it; else 0."""
+    rows, named = table.rows, {name.lower() for name in hints.columns if not name.removeprefix("#").isdecimal()}
+    usual = Counter(sum(map(bool, row.cells)) for row in rows[:_SAMPLED_ROWS]).most_common(1)[0][0]
+    for at, row in enumerate(rows[: min(_MOST_TITLE_ROWS, len(rows) - 1)]):
+        if named and named <= {cell.lower() for cell in row.cells}:
+            return at
+        filled = [cell for cell in row.cells if cell]
+        if len(filled) >= max(2, usual):
+            return at if hints.header is not False and (hints.header or _is_header(table, at)) else 0
+        if all(map(is_number, filled)) or _recurs(table, at, row.cells[:2]):
+            break
+    return 0
+
+
 def _recurs(table: Table, at: int, cells: list[str]) -> bool:
     wanted = set(cells) - {""}
     return any(not wanted.isdisjoint(row.cells[:2]) for row in table.rows[at + 1 :])
@@ -114,7 +136,7 @@ def _is_title(table: Table, at: int) -> bool:
         return False
     usual = Counter(len(each.cells) for each in below).most_common(1)[0][0]
     if len(filled) == 1:
-        longest = max(len(cell) for each in below for cell in each.cells[:2])
+        longest = max((len(cell) for each in below if each.cells[1:] for cell in each.cells[:2]), default=0)
         return usual > 1 and (len(filled[0]) > longest + 2 or _is_header(table, at + 1))
     is_wordy = table.separator == SPACES and len(filled) > usual
     return is_wordy or (len(filled) <= usual and len(below[0].cells) == usual and _is_header(table, at + 1))

@@ -67,6 +67,11 @@ def end_columns(headings: Sequence[str]) -> tuple[int, int] | None:
     return source, target
 
 
+def is_index_heading(heading: str) -> bool:
+    """Such as `#`, `No.` or `Link ID`."""
+    return set(_words(heading)) <= {"id", "nr", "no", "number", "index", "ref", "edge", "link", "connection"}
+
+
 def twin_columns(headings: Sequence[str]) -> tuple[int, int] | None:
     """Neighbouring headings such as `node1` and `node2`. An edge can look like this too."""
     spelled = [" ".join(_words(heading)) for heading in headings[:20]]

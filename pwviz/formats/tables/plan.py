@@ -27,6 +27,8 @@ class Hints:
     """The source, the target and perhaps the weight, by heading or by number from 1."""
     decimal: str | None = None
     sheet: str | None = None
+    first_row: int | None = None
+    """What stands above the row or line of this number is left out."""
 
 
 @dataclass(frozen=True)

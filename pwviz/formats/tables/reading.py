@@ -54,8 +54,16 @@ def choose_tables(tables: list[Table], hints: Hints) -> tuple[Table, Table | Non
         if not named:
             known = listed([quoted(part.sheet) for part in others if part.sheet]) or "none"
             raise InputError(f"there is no sheet of edges called {quoted(hints.sheet)}; the file has {known}")
-        return named[0], vertices
-    return min(others, key=lambda part: (named_header(part) is None, len(part.rows[-1].cells) < 2)), vertices
+        edges = named[0]
+    else:
+        edges = min(others, key=lambda part: (named_header(part) is None, len(part.rows[-1].cells) < 2))
+    return _from_row(edges, hints.first_row) if hints.first_row else edges, vertices
+
+
+def _from_row(table: Table, number: int) -> Table:
+    if number > table.rows[-1].number:
+        raise InputError(f"the table ends at {table.place(table.rows[-1])}, before --first-row")
+    return replace(table, rows=[row for row in table.rows if row.number >= number])
 
 
 def _without_total(table: Table) -> Table:

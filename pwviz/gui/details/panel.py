@@ -62,6 +62,8 @@ class DetailsPanel(QFrame):
         is_wanted = self.commands[page].isChecked() or self._opened_itself
         self._has_been_used, self._opened_itself = not is_wanted, False
         self.open(page if is_wanted else None)
+        if is_wanted and page is self.quiz:
+            self.quiz.take_focus()
 
     def _open_when_needed(self) -> None:
         cursor, is_fine = self._cursor, self._cursor.trials_done is not None

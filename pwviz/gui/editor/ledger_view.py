@@ -151,6 +151,8 @@ class LedgerView(QTableView):
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QKeyEvent) and event.type() == QEvent.Type.ShortcutOverride:
             is_typing = not event.modifiers() & (Qt.KeyboardModifier.ControlModifier | Qt.KeyboardModifier.AltModifier)
+            # Until a cell is selected, letters are still the window's shortcuts, the one that closes this table too.
+            is_typing &= self.selectionModel().hasSelection() or not event.text().isalpha()
             if is_typing or any(map(event.matches, (_KEYS.Paste, _KEYS.SelectAll))):
                 event.accept()
                 return True

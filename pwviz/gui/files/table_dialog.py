@@ -4,7 +4,7 @@ import re
 from contextlib import suppress
 from dataclasses import replace
 
-from PySide6.QtCore import Qt, Signal
+from PySide6.QtCore import QSignalBlocker, Qt, Signal
 from PySide6.QtGui import QColor
 from PySide6.QtWidgets import QCheckBox, QComboBox, QPushButton, QTableWidget, QTableWidgetItem, QWidget
 
@@ -18,7 +18,7 @@ from pwviz.formats.tables.plan import Hints, Kind, Plan
 from pwviz.formats.tables.reading import choose_tables, lists_vertices, plan_table
 from pwviz.gui.files.places import Places
 from pwviz.gui.state.worker import Worker
-from pwviz.gui.style.dialogs import Dialog, form
+from pwviz.gui.style.dialogs import Dialog, form, spin_box
 from pwviz.gui.style.painting import STRONG, text_width
 from pwviz.gui.style.theme import GAP, font, theme
 from pwviz.gui.style.widgets import STRETCH, column, narrow_combo, panel, row
@@ -35,6 +35,7 @@ _CONTROLS = {
     "no-header": "Header row",
     "decimal": "Decimals",
     "sheet": "Sheet",
+    "first-row": "First row",
 }
 _FLAG = re.compile(r"--([\w-]+)(?: (?:matrix|edges|adjlist|point|comma))?(?: or --\1 \w+)?")
 
@@ -55,6 +56,8 @@ class TableDialog(Dialog):
         self.sheet, self.kind, self.decimal = map(narrow_combo, ("Sheet", "Read as", "Decimals"))
         self.roles = source, target, weight = tuple(map(narrow_combo, ("From", "To", "Weight")))
         self.header, self.vertex_table = QCheckBox("Header row"), QPushButton()
+        self.first_row = spin_box("First row", 1, 1, _MOST_ROWS)
+        self.first_row.setToolTip("What stands above this row is left out")
         self.vertex_table.setAutoDefault(False)
         self.vertex_table.setToolTip(
             "A second table with a row per vertex: its name, its weight, and perhaps its position"
@@ -76,7 +79,11 @@ class TableDialog(Dialog):
             (each.accessibleName(), each) for each in (self.sheet, self.kind, source, target, weight, self.decimal)
         ]
         settings = form(
-            *fields[self.sheet.count() < 2 : 2], ("", self.header), *fields[2:], ("Vertices", self.vertex_table)
+            *fields[self.sheet.count() < 2 : 2],
+            ("First row", self.first_row),
+            ("", self.header),
+            *fields[2:],
+            ("Vertices", self.vertex_table),
         )
         side = QWidget()
         side.setFixedWidth(66 * GAP)
@@ -90,6 +97,7 @@ class TableDialog(Dialog):
         )
         self.decimal.activated.connect(lambda at: self._say(replace(self._hints, decimal=list(_DECIMALS)[at])))
         self.header.clicked.connect(lambda is_on: self._say(replace(self._hints, header=is_on)))
+        self.first_row.valueChanged.connect(lambda at: self._say(replace(self._hints, first_row=at, header=None)))
         for combo in self.roles:
             combo.activated.connect(self._choose_columns)
         self.vertex_table.clicked.connect(self._choose_vertex_table)
@@ -135,6 +143,9 @@ class TableDialog(Dialog):
     def _show(self, table: Table, vertices: Table | None, plan: Plan, outcome: Project | PwvizError) -> None:
         self.sheet.setCurrentText(table.sheet)
         self.kind.setCurrentText(_KINDS[plan.kind])
+        if not self._hints.first_row:
+            with QSignalBlocker(self.first_row):
+                self.first_row.setValue((plan.header or table.rows[min(plan.start, len(table.rows) - 1)]).number)
         self.header.setChecked(plan.header is not None)
         second = f"Remove {self._second.file_name.name[:12]}".replace("&", "&&") if self._second else ""
         self.vertex_table.setText(

@@ -48,7 +48,7 @@ class Exporter(QObject):
         self.copies = {
             view: Command(
                 self,
-                "&Copy",
+                f"&Copy the {view.value}",
                 "Copy it as a picture",
                 partial(self._copy, view),
                 *["Ctrl+Shift+C"] * (view is View.GRAPH),

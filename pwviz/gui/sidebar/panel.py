@@ -1,6 +1,7 @@
 """The left of the window: the problem, its parameters, the result, and how to read the tables."""
 
 from functools import partial
+from itertools import pairwise
 
 from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QStandardItem, QStandardItemModel
@@ -67,7 +68,8 @@ class Sidebar(QScrollArea):
             ResultCard(document, solver, cursor),
         )
         self._legend = column(spacing=GAP // 2)
-        head = row(self.statement, column(button(self.sample), STRETCH), spacing=0)
+        self._sample_button = button(self.sample)
+        head = row(self.statement, column(self._sample_button, STRETCH), spacing=0)
         head.setStretch(0, 1)
         self.what_if = WhatIfCard(solver)
         self._question = panel(column(self.picker, head, self.form, spacing=2 * GAP))
@@ -142,6 +144,9 @@ class Sidebar(QScrollArea):
         names = listed([f"“{name}”" for name in problem.vertex_attributes])
         self.statement.setText(problem.statement + (f" Set {names} by right-click, or under Values." if names else ""))
         self.form.show_problem(problem, self._document.graph)
+        controls = (self.picker, self._sample_button, *self.form.fields.values(), self.form.pieces)
+        for first, second in pairwise(filter(None, controls)):
+            self.setTabOrder(first, second)
         for kind, command in self.commands.items():
             command.setChecked(kind is type(problem))
 

@@ -28,6 +28,7 @@ class ParameterForm(QWidget):
         self._shown: tuple[object, ...] = ()
         self._kind: type[Problem] | None = None
         self._form = QFormLayout(fieldGrowthPolicy=QFormLayout.FieldGrowthPolicy.AllNonFixedFieldsGrow)
+        self._form.setRowWrapPolicy(QFormLayout.RowWrapPolicy.WrapLongRows)
         self._form.setSpacing(GAP)
         self._form.setHorizontalSpacing(2 * GAP)
         self.setLayout(column(self._form, self.complaint))
@@ -43,9 +44,11 @@ class ParameterForm(QWidget):
         self.fields, self.pieces = {}, None
         for parameter in problem.parameters():
             field = self.fields[parameter.name] = self._field(parameter, problem.settings[parameter.name], attributes)
-            field.setToolTip(tooltip(sentence(capitalized(parameter.explanation))))
+            title = Text(parameter.title, wrap=False)
+            for each in (title, field):
+                each.setToolTip(tooltip(sentence(capitalized(parameter.explanation))))
             field.setAccessibleName(parameter.title)
-            self._form.addRow(Text(parameter.title, wrap=False), field)
+            self._form.addRow(title, field)
             if isinstance(parameter, Sizes) and isinstance(field, QLineEdit):
                 self._form.addRow(self._palette_for(parameter, field))
         self.complaint.say("")
@@ -66,6 +69,7 @@ class ParameterForm(QWidget):
             )
             combo = narrow_combo(parameter.title)
             combo.addItems([option or "none" for option in offered])
+            combo.setMinimumWidth(min(48 * GAP, combo.view().sizeHintForColumn(0) + 8 * GAP))
             combo.setCurrentIndex(offered.index(value))
             combo.activated.connect(lambda place: self._set(name, offered[place]))
             return combo

@@ -88,7 +88,10 @@ class ResultCard(QFrame):
                 self._say("Solution found", "", "✓ verified", "good")
             case Status.SOLVED if answer.value is not None:
                 self._say(
-                    f"Optimum {format_value(answer.value)}", "", f"{answer.problem.value_name}  ✓ verified", "good"
+                    f"Optimum {format_value(answer.value, is_grouped=True)}",
+                    "",
+                    f"{answer.problem.value_name}  ✓ verified",
+                    "good",
                 )
             case Status.INFEASIBLE:
                 self._say("No solution", "bad", sentence(f"Because {answer.reason}"), "")

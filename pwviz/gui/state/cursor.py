@@ -173,7 +173,7 @@ class Cursor(QObject):
 
     def show_exhibit(self, exhibit: Exhibit | None) -> None:
         if exhibit and exhibit.node is not None and exhibit.node >= 0:
-            self.go_to_stop(Stop(exhibit.node))
+            self.go_to_stop(Stop(exhibit.node, exhibit.row))
         self.exhibit = exhibit
         self.pointed.emit()
 

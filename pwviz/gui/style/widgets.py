@@ -1,12 +1,11 @@
 """Small building blocks for panels. Text that may hold a user's names is never taken for markup."""
 
 from collections.abc import Callable
-from functools import partial
 from html import escape
 from typing import TypeVar
 
 import qtawesome
-from PySide6.QtCore import QObject, QRectF, QSize, Qt, QTimer
+from PySide6.QtCore import QObject, QRectF, QSize, Qt
 from PySide6.QtGui import QAction, QKeySequence, QPainter, QPaintEvent
 from PySide6.QtWidgets import (
     QBoxLayout,
@@ -176,14 +175,7 @@ def menu_button(menu: QMenu, explanation: str, icon: str) -> QToolButton:
     made = button(Command(menu, menu.menuAction().iconText(), explanation, icon=icon), with_text=True)
     made.setMenu(menu)
     made.setPopupMode(QToolButton.ToolButtonPopupMode.InstantPopup)
-    # Qt misses the pointer's leaving while a menu or a dialog is open, and the button would stay lit.
-    menu.aboutToHide.connect(lambda: QTimer.singleShot(50, made, partial(_unlight, made)))
     return made
-
-
-def _unlight(widget: QWidget) -> None:
-    widget.setAttribute(Qt.WidgetAttribute.WA_UnderMouse, False)
-    widget.update()
 
 
 def narrow_combo(name: str) -> QComboBox:

@@ -1,6 +1,7 @@
 """The quiz: a question about the next table, under the current one."""
 
 import random
+from itertools import pairwise
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
@@ -57,6 +58,9 @@ class QuizPage(QScrollArea):
         cursor.run_changed.connect(self._reset_score)
         cursor.moved.connect(self._ask)
 
+    def take_focus(self) -> None:
+        (self.value if self.value.isVisible() else next(iter(self.choices.values()), self.submit)).setFocus()
+
     def _reset_score(self) -> None:
         self.right = self.asked = 0
 
@@ -112,14 +116,15 @@ class QuizPage(QScrollArea):
             command.setParent(made)
             made.setProperty("outlined", True)
             self._choices.addWidget(made)
+        for first, second in pairwise([self.value, *self.choices.values(), self.submit]):
+            self.setTabOrder(first, second)
         self._choices.addStretch(1)
 
     def _proceed(self) -> None:
         question = self.question
         if question is None or self._is_answered:
             self._cursor.go_to(Phase.TABLES, question.node if question else 0)
-            if self.value.isVisible():
-                self.value.setFocus()
+            self.take_focus()
             return
         answer: frozenset[int] | Number = frozenset(each for each, made in self.choices.items() if made.isChecked())
         try:

@@ -13,6 +13,8 @@ from pwviz.problems.problem import Problem
 from pwviz.wording import sentence
 from pwviz.workbench.hosted import check
 
+_TEXT_WIDTH = 560
+
 
 class CheckDialog(Dialog):
     chosen = Signal(object)
@@ -24,7 +26,8 @@ class CheckDialog(Dialog):
         self.bar = QProgressBar(maximum=1000, textVisible=False)
         self.verdict: Verdict | None = None
         self.fill(column(self.headline, self.bar, self.detail, STRETCH, spacing=2 * GAP))
-        self.setMinimumSize(560, 150)
+        self.detail.setFixedWidth(_TEXT_WIDTH)
+        self.detail.setMinimumHeight(10 * GAP)
         self.confirm.hide()
         self.worker = Worker(self)
         self.worker.progressed.connect(self._show_progress)
@@ -55,4 +58,5 @@ class CheckDialog(Dialog):
         self.detail.say(detail, "")
         self.bar.hide()
         self.cancel.setText("Close")
-        self.resize(self.width(), max(self.minimumHeight(), self.heightForWidth(self.width())))
+        # A wrapped label's height does not count towards its window's least size.
+        self.detail.setMinimumHeight(self.detail.heightForWidth(_TEXT_WIDTH))
