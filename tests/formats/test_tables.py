@@ -27,6 +27,9 @@ CLEAN = "a-b:1.5 b-c:2"
         "Roads\nAuthor:,Kim\nAs of:,May\nLink no.,Here,There,km\nL1,a,b,1.5\nL2,b,c,2",
         "Our roads\nThey were all measured in May\na,b,1.5\nb,c,2",
         "Roads\nIn kilometres, as measured\n\n;a;b;c\na;0;1,5;0\nb;1,5;0;2\nc;0;2;0",
+        "From,To,Cost\na,b,$1.50\nb,c,$2.00",
+        "Von;Nach;Kosten\na;b;1,50 €\nb;c;2,00 €",
+        "Cost,Site B,Link ID,Site A\n1.5,b,L1,a\n2,c,L2,b",
         "Our road network;;\nP;Q;km\na;b;1,5\nb;c;2",
         "Roads from east to west\nu v km\na b 1.5\nb c 2",
         "The roads of our town\na b 1.5\nb c 2",
@@ -193,3 +196,22 @@ def test_the_first_row_can_be_given():
     assert brief(read(text, "a.csv", first_row=3)) == CLEAN != brief(read(text, "a.csv"))
     with pytest.raises(InputError, match="ends at line 4, before --first-row"):
         read(text, "a.csv", first_row=5)
+
+
+@pytest.mark.parametrize(
+    ("text", "vertices", "words"),
+    [
+        ("from,to\nBonn,Mainz\nMAINZ,Ulm", 4, "'Mainz' and 'MAINZ' are spelled differently"),
+        ("from,to\nBonn,K\u00f6ln\nKo\u0308ln,Ulm", 4, "are spelled differently"),
+        ("from,to,length\na,b,12 km\nb,c,800 m", 3, "column 3 has units in its cells"),
+    ],
+)
+def test_what_is_probably_a_slip_is_warned_of(text, vertices, words):
+    graph = read(text, "a.csv")
+    assert len(graph) == vertices and words in graph.warnings[0]
+
+
+@pytest.mark.parametrize("ends", ["Site A,Site B", "Here,There"])
+def test_a_word_in_the_first_weight_does_not_make_that_row_the_header(ends):
+    with pytest.raises(InputError, match=r"line 2.*n/a"):
+        read(f"Link ID,{ends},Cost\nL1,x,y,n/a\nL2,y,z,2\nL3,z,x,7", "a.csv")

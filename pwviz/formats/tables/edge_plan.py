@@ -12,7 +12,7 @@ from pwviz.formats.tables.headings import (
     is_index_heading,
     twin_columns,
 )
-from pwviz.formats.tables.numbers import is_number
+from pwviz.formats.tables.numbers import has_unit, is_number
 from pwviz.formats.tables.plan import Hints, Kind, Plan, column_named
 from pwviz.wording import listed, quoted
 
@@ -85,6 +85,10 @@ def _with_weight(plan: Plan, body: list[Row], width: int) -> Plan:
     names = listed([quoted(headings[column]) for column in amounts], last="or")
     if len(amounts) == 1:
         return replace(plan, weight=amounts[0], doubts=(*plan.doubts, f"the column {names} is read as the weight"))
+    with_units = [each for each in others if 2 * sum(has_unit(row.cell(each)) for row in body) > len(body)]
+    if with_units and not amounts:
+        doubt = f"all weights are 1, because column {with_units[0] + 1} has units in its cells; put them in its heading"
+        return replace(plan, doubts=(*plan.doubts, doubt))
     doubt = f"no column is called weight, so all weights are 1; --edge-weight picks {names}"
     return replace(plan, doubts=plan.doubts + ((doubt,) if amounts else ()))
 
@@ -132,7 +136,7 @@ def _recurs(table: Table, at: int, cells: list[str]) -> bool:
 def _is_title(table: Table, at: int) -> bool:
     row, below = table.rows[at], table.rows[at + 1 : at + _SAMPLED_ROWS]
     filled = [cell for cell in row.cells if cell]
-    if all(map(is_number, filled)) or _recurs(table, at, row.cells[:2]):
+    if all(map(is_number, filled)) or _recurs(table, at, row.cells[:2]) or twin_columns(row.cells):
         return False
     usual = Counter(len(each.cells) for each in below).most_common(1)[0][0]
     if len(filled) == 1:
@@ -149,7 +153,13 @@ def _is_header(table: Table, at: int) -> bool:
         return False
     if column_called(row.cells[2:], WEIGHTS) is not None and all(is_number(each.cell(2) or "1") for each in below[:1]):
         return True
-    if any(map(is_number, row.cells)) or _recurs(table, at, row.cells[:2]):
+    # Behind a column that counts the rows, the ends are the second and third.
+    ends = {cell for each in below for cell in each.cells[1:3]}
+    if (
+        any(map(is_number, row.cells))
+        or _recurs(table, at, row.cells[:2])
+        or (row.cell(2) and row.cells[1] in ends - {""})
+    ):
         return False
     for column, cell in enumerate(row.cells):
         values = [each.cell(column) for each in below if each.cell(column)]

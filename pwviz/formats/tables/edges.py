@@ -2,8 +2,9 @@
 
 import ast
 import re
+import unicodedata
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from decimal import Decimal
 
 from pwviz.errors import InputError
@@ -82,6 +83,7 @@ def fill_from_edges(table: Table, plan: Plan, decimal: str | None, builder: Grap
         attributes = _dictionary(row.cells[-1], place) if row.cells[-1][0] == "{" else attributes_of(row)
         builder.directed |= str(attributes.get("Type", attributes.get("type"))).lower() == "directed"
         builder.add_edge(ends[0], ends[1], place, attributes)
+    _warn_of_look_alikes({row.cell(at): None for row in body for at in (plan.source, plan.target)}, builder)
     unweighed = sum(not row.cell(plan.weight) for row in body) - len(lone)
     if plan.weight is not None and unweighed:
         builder.warn(f"the weight is missing in {counted(unweighed, 'row')}, and is 1 there")
@@ -89,6 +91,16 @@ def fill_from_edges(table: Table, plan: Plan, decimal: str | None, builder: Grap
         raise InputError(f"{lone[0]}: expected an edge as two names, but most rows have only one")
     if lone:
         builder.warn(f"{counted(len(lone), 'row')} with one name read as a vertex without an edge, from {lone[0]} on")
+
+
+def _warn_of_look_alikes(names: Iterable[str], builder: GraphBuilder) -> None:
+    """Short names such as `a` and `A` are told apart on purpose."""
+    spellings: dict[str, str] = {}
+    for name in names:
+        plain = " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+        if len(plain) > 2 and (other := spellings.setdefault(plain, name)) != name:
+            builder.warn(f"{quoted(other)} and {quoted(name)} are spelled differently, so they are two vertices")
+            return
 
 
 def _require_even_rows(table: Table, plan: Plan) -> None:

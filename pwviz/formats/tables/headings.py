@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Sequence
+from itertools import permutations
 
 _SOURCES = (
     "source src from start origin tail sender parent begin von quelle anfang ursprung de depart origine debut origen "
@@ -73,10 +74,10 @@ def is_index_heading(heading: str) -> bool:
 
 
 def twin_columns(headings: Sequence[str]) -> tuple[int, int] | None:
-    """Neighbouring headings such as `node1` and `node2`. An edge can look like this too."""
+    """Headings such as `node1` and `node2`. An edge can look like this too."""
     spelled = [" ".join(_words(heading)) for heading in headings[:20]]
-    for column in range(len(spelled) - 1):
-        match = _NUMBERED.fullmatch(f"{spelled[column]} {spelled[column + 1]}")
-        if match and (match[2], match[3]) in _ENDINGS:
-            return column, column + 1
+    for first, second in sorted(permutations(range(len(spelled)), 2), key=lambda pair: abs(pair[1] - pair[0] - 1)):
+        match = _NUMBERED.fullmatch(f"{spelled[first]} {spelled[second]}")
+        if match and (match[2], match[3]) in _ENDINGS and (second == first + 1 or len(match[1]) > 2):
+            return first, second
     return None

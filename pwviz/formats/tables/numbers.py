@@ -11,6 +11,9 @@ POINT, COMMA = "point", "comma"
 _NUMBER = re.compile(
     r"[-+−]?(?:(?:\d[\d.,'’\u00a0\u202f]*+(?: \d{3}[\d.,]*+)*+|[.,]\d+)(?:e[-+]?\d+)?|nan|inf(?:inity)?)", re.I
 )
+_CURRENCY_SIGNS = set("$€£¥₹₩₽")
+_CURRENCY = re.compile(r"^([-+−]?)[$€£¥₹₩₽]\s?|\s?[$€£¥₹₩₽]$")
+_WITH_UNIT = re.compile(r"\d[\d.,]*+\s?[^\d\s.,]{1,5}")
 
 
 def _spelling(mark: str, grouping: str) -> re.Pattern[str]:
@@ -22,14 +25,27 @@ _SPELLINGS = {POINT: _spelling(".", ","), COMMA: _spelling(",", ".")}
 
 
 def is_number(cell: str) -> bool:
-    return cell.isdecimal() or _NUMBER.fullmatch(cell) is not None
+    return cell.isdecimal() or _NUMBER.fullmatch(_without_currency(cell)) is not None
+
+
+def has_unit(cell: str) -> bool:
+    return _WITH_UNIT.fullmatch(cell) is not None
+
+
+def _without_currency(cell: str) -> str:
+    """A spreadsheet writes a cell into a CSV file as it shows it."""
+    return _CURRENCY.sub(r"\1", cell, count=1) if _CURRENCY_SIGNS.intersection(cell) else cell
+
+
+def _is_spelled(cell: str, decimal: str) -> bool:
+    return _SPELLINGS[decimal].fullmatch(_without_currency(cell)) is not None
 
 
 def plain_number(cell: str, decimal: str) -> str:
     """With a point and no groups. Any other cell is left as it is."""
-    if cell.isdecimal() or isinstance(cell, Figure) or not (is_number(cell) and _SPELLINGS[decimal].fullmatch(cell)):
+    if cell.isdecimal() or isinstance(cell, Figure) or not (is_number(cell) and _is_spelled(cell, decimal)):
         return str(cell)
-    bare = re.sub(r"['’\s]", "", cell)
+    bare = re.sub(r"['’\s]", "", _without_currency(cell))
     return bare.replace(",", "") if decimal == POINT else bare.replace(".", "").replace(",", ".")
 
 
@@ -39,7 +55,7 @@ def decimal_mark(cells: Iterable[tuple[str, str]], separator: str, warn: Callabl
     doubtful: dict[str, tuple[str, str]] = {}
     for place, cell in cells:
         if ("," in cell or "." in cell) and is_number(cell) and not isinstance(cell, Figure):
-            fitting = [mark for mark, spelling in _SPELLINGS.items() if spelling.fullmatch(cell)]
+            fitting = [mark for mark in _SPELLINGS if _is_spelled(cell, mark)]
             if len(fitting) == 1:
                 proven.setdefault(fitting[0], (place, cell))
             elif fitting:
