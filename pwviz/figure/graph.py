@@ -17,6 +17,7 @@ from pwviz.figure.strokes import DASHED, DOTTED, draw_strokes, draw_tie
 from pwviz.figure.surface import Floats, Pen, Surface, Type
 from pwviz.picture.scene import Scene, Stage
 
+_NOTE = Type(9, bold=True)
 FORGOTTEN_STRENGTH = 0.55
 
 
@@ -80,6 +81,8 @@ class _GraphFigure:
             draw_edge_texts(self._surface, self._scene, self._geometry, shows_weights, self._shows_vertex_weights)
             self._vertex_texts()
         names.draw()
+        if self._geometry.is_detailed:
+            self._notes()
         self._marks()
 
     def _centers_at(self, stage: Stage) -> Floats:
@@ -169,6 +172,12 @@ class _GraphFigure:
     @property
     def _shows_vertex_weights(self) -> bool:
         return self._scene.shows_vertex_weights or (self._extras.all_weights and self._scene.graph.has_vertex_weights)
+
+    def _notes(self) -> None:
+        surface, palette, problem = self._surface, self._palette, self._scene.problem
+        for vertex, note in problem.notes(self._scene.graph).items() if problem else ():
+            (x, y), text = self._geometry.center(vertex), surface.shortened(note, _NOTE, 90)
+            surface.tag((x, y + self._radius), text, palette.text, _NOTE, palette.gold_soft, Pen(palette.gold))
 
     def _marks(self) -> None:
         if self._scene.current is not None:

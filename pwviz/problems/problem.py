@@ -125,6 +125,10 @@ class Problem(ABC):
     @abstractmethod
     def draw(self, graph: Graph, solution: Solution) -> Drawing: ...
 
+    def notes(self, graph: Graph) -> Mapping[int, str]:
+        """What the question says of some vertices, to be shown at every step."""
+        return {}
+
 
 def instance_of(kind: type[Formulation], arguments: Mapping[str, object]) -> Formulation:
     """A dataclass takes the arguments that it has fields for; any other class gets them all as attributes."""

@@ -8,7 +8,6 @@ from fractions import Fraction
 from typing import TYPE_CHECKING, Any, ClassVar
 
 from pwviz.dp import solution as solutions
-from pwviz.dp.chips import Chip
 from pwviz.errors import InputError
 from pwviz.exact import Number, to_exact
 from pwviz.formats.writing import written_ids
@@ -74,21 +73,17 @@ class DefinedProblem(problems.Problem):
     def check_graph(self, graph: Graph) -> None:
         declared_values(graph, self.vertex_attributes)
 
-    def draw(self, graph: Graph, solution: solutions.Solution) -> Drawing:
-        drawing = plain_drawing(graph, solution)
-        chips = dict(drawing.vertices)
+    def notes(self, graph: Graph) -> Mapping[int, str]:
+        """The declared attributes that differ from their default."""
+        found = {}
         for vertex, values in enumerate(declared_values(graph, self.vertex_attributes) or ()):
-            for name, value in values:
-                if value != self.vertex_attributes[name][0] and vertex not in solution.colors:
-                    meaning = name if value == 1 else f"{name} {value}"
-                    chip = chips.get(vertex, Chip("", ""))
-                    chips[vertex] = replace(
-                        chip,
-                        text=name[:1].upper(),
-                        meaning=", ".join(filter(None, [meaning, chip.meaning])),
-                        square=True,
-                    )
-        return replace(drawing, vertices=chips)
+            unusual = ((name, value) for name, value in values if value != self.vertex_attributes[name][0])
+            if note := ", ".join(name if value is True else f"{name} {value}" for name, value in unusual):
+                found[vertex] = note
+        return found
+
+    def draw(self, graph: Graph, solution: solutions.Solution) -> Drawing:
+        return plain_drawing(graph, solution)
 
 
 def declared_values(graph: Graph, declared: Mapping[str, tuple[Any, ...]]) -> list[tuple[tuple[str, Any], ...]] | None:

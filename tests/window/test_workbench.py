@@ -119,7 +119,9 @@ def test_a_declared_attribute_is_set_by_right_click_and_a_sample_keeps_the_formu
     user.window.opener.browse_sample(SAMPLES["Small graphs"][1])
     user.wait()
     what_if(user, user.at("B"), "Terminal")
-    assert user.document.problem.name == "cut" and user.canvas.scene.drawing.vertices[user.vertex("B")].text == "T"
+    assert user.document.problem.name == "cut" and user.document.problem.notes(user.document.graph) == {
+        user.vertex("B"): "terminal"
+    }
 
 
 def test_unsaved_code_outlives_its_window(launch, pick_file, tmp_path):

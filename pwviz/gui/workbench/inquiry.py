@@ -42,6 +42,8 @@ class Inquiry(QObject):
             checkable=True,
         )
         self.clear = Command(self, "Clear", "Start from nothing", self._clear)
+        self.clear.setEnabled(False)
+        self.ask.toggled.connect(self.clear.setEnabled)
         self.card.dismissed.connect(self._dismiss)
         solver.changed.connect(self._review)
 
