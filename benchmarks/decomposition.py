@@ -8,7 +8,7 @@ from typing import Any
 import networkx as nx
 
 from benchmarks.engine import real_network, weighted_grid
-from benchmarks.measuring import is_installed, measure, print_table
+from benchmarks.measuring import Contender, is_installed, measure, print_table, race
 
 _HARD = "topozoo/TataNld"
 _Graphs = Sequence["nx.Graph[Any]"]
@@ -45,8 +45,11 @@ def compare(peer_limit: float) -> None:
             for path in (files("topohub") / "data" / group).iterdir()
         ]
         for graphs in ([real_network(key) for key in sorted(keys) if key != _HARD], [real_network(_HARD)]):
-            ours = measure(with_pwviz, graphs, 10 if graphs[1:] else 60)
-            theirs = measure(with_sage, graphs, limit=60) if peer_limit and is_installed("sage") else None
+            ours, theirs = race(
+                Contender(with_pwviz, (graphs, 10 if graphs[1:] else 60)),
+                Contender(with_sage, (graphs,), 60) if peer_limit and is_installed("sage") else None,
+            )
+            assert ours
             if theirs and theirs.result:
                 assert [each[0] for each in theirs.result] == [each[0] for each in ours.result], "the widths differ"
             proven = sum(width == bound for width, bound, _ in ours.result)

@@ -9,7 +9,7 @@ from typing import Any
 import networkx as nx
 
 from benchmarks import peers
-from benchmarks.measuring import Measured, is_installed, measure, print_table
+from benchmarks.measuring import Contender, Measured, is_installed, measure, print_table, race
 from benchmarks.plain_dp import PLAIN
 
 _GRIDS = (("independent-set", 12), ("dominating-set", 8), ("cycle-cover", 8), ("max-leaf-tree", 5))
@@ -74,16 +74,16 @@ def compare(folder: Path, peer_limit: float) -> None:
         works.append(("dominating-set, TataNld, pwviz's order", "dominating-set", *_in_own_order("topozoo/TataNld")))
     rows = []
     for title, problem, graph, order in works:
-        ours = measure(with_pwviz, problem, saved(graph, folder))
-        others = [
-            measure(with_plain_dp, problem, graph, order),
-            measure(peers.graphillion, problem, graph, order, limit=peer_limit)
-            if peer_limit and is_installed("graphillion") and problem != "max-leaf-tree"
-            else None,
-            measure(peers.cp_sat, problem, graph, order, limit=peer_limit)
-            if peer_limit and is_installed("ortools") and "Sage" not in title
-            else None,
-        ]
+        given = (problem, graph, order)
+        asks_graphillion = peer_limit and is_installed("graphillion") and problem != "max-leaf-tree"
+        asks_cp_sat = peer_limit and is_installed("ortools") and "Sage" not in title
+        ours, *others = race(
+            Contender(with_pwviz, (problem, saved(graph, folder))),
+            Contender(with_plain_dp, given),
+            Contender(peers.graphillion, given, peer_limit) if asks_graphillion else None,
+            Contender(peers.cp_sat, given, peer_limit) if asks_cp_sat else None,
+        )
+        assert ours
         rows.append(
             [title, f"{ours.result:,}", f"{ours.seconds:.2f} s", *(_against(ours, each, peer_limit) for each in others)]
         )
@@ -94,17 +94,18 @@ def _against(ours: Measured, theirs: Measured | None, limit: float) -> str:
     if theirs is None or theirs.seconds is None:
         return f"over {limit:g} s" if theirs else "not run"
     assert ours.seconds and theirs.result == ours.result, f"the values differ: {ours.result} and {theirs.result}"
-    return f"{theirs.seconds:.2f} s ({theirs.seconds / ours.seconds:.1f}×)"
+    ratio = theirs.seconds / ours.seconds
+    return f"{theirs.seconds:.2f} s ({ratio:.{1 if ratio >= 1 else 2}f}×)"
 
 
 def growth(folder: Path) -> None:
     lengths = (3_334, 33_334)
-    runs = [measure(with_pwviz, "independent-set", saved(weighted_grid(3, each)[0], folder)) for each in lengths]
-    short, long = runs
-    assert short.seconds and long.seconds
+    paths = [saved(weighted_grid(3, length)[0], folder) for length in lengths]
+    short, long = race(*(Contender(with_pwviz, ("independent-set", path)) for path in paths))
+    assert short and long and short.seconds and long.seconds
     rows = [
         [f"3×{length:,}", f"{run.result:,}", f"{run.seconds:.2f} s", f"{run.megabytes:.0f} MB"]
-        for length, run in zip(lengths, runs, strict=True)
+        for length, run in zip(lengths, (short, long), strict=True)
     ]
     ratios = ["ratio", "", f"{long.seconds / short.seconds:.1f}×", f"{long.megabytes / short.megabytes:.1f}×"]
     print_table(["independent-set", "optimum", "time", "memory"], [*rows, ratios])

@@ -4,12 +4,13 @@ import multiprocessing
 import time
 from collections.abc import Callable, Sequence
 from importlib.util import find_spec
+from math import inf
 from multiprocessing.connection import Connection
 from typing import Any, NamedTuple
 
 import psutil
 
-_TRIES = 3
+_TRIES, _SECONDS_OF_TRIES = 5, 60
 Work = Callable[..., Callable[[], Any]]
 """Does its imports and set-up, and returns what is to be timed."""
 
@@ -22,12 +23,26 @@ class Measured(NamedTuple):
     """The most that the process grew by."""
 
 
-def measure(work: Work, *arguments: object, limit: float = 120) -> Measured:
-    """The quickest of a few tries, for every contender alike. One that had to be stopped is not tried again."""
-    runs = [_once(work, arguments, limit)]
-    while runs[-1].seconds is not None and len(runs) < _TRIES:
-        runs.append(_once(work, arguments, limit))
-    return min(runs, key=lambda run: run.seconds or limit)
+class Contender(NamedTuple):
+    work: Work
+    arguments: tuple[object, ...]
+    limit: float = 120
+
+
+def race(*contenders: Contender | None) -> list[Measured | None]:
+    """The quickest try of each. They take turns, so that a slow spell of the machine falls on all alike."""
+    runs: list[list[Measured]] = [[] for _ in contenders]
+    for _ in range(_TRIES):
+        for contender, tries in zip(contenders, runs, strict=True):
+            if contender and sum(each.seconds or inf for each in tries) < _SECONDS_OF_TRIES:
+                tries.append(_once(*contender))
+    return [min(tries, key=lambda run: run.seconds or inf, default=None) for tries in runs]
+
+
+def measure(work: Work, *arguments: object) -> Measured:
+    (best,) = race(Contender(work, arguments))
+    assert best
+    return best
 
 
 def _once(work: Work, arguments: tuple[object, ...], limit: float) -> Measured:

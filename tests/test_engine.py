@@ -168,3 +168,16 @@ def test_no_state_is_expanded_twice_for_one_shape():
     graph = from_networkx(nx.grid_2d_graph(12, 4))
     run = run_dp(Counting(), graph, from_order(graph.neighbors, range(48)))
     assert len(calls) == len(set(calls)) < sum(each.tried for each in {step.transition for step in run.steps})
+
+
+@pytest.mark.parametrize("name", ["cycle-cover", "bottleneck-coloring", "penalty-coloring", "dominating-set"])
+def test_values_that_repeat_are_reused_only_while_the_weights_do(name):
+    source = nx.grid_2d_graph(60, 4)
+    source.add_edges_from([((30, 0), (31, 1)), ((30, 1), (31, 0))], weight=0.5)
+    source.nodes[45, 2]["weight"] = 0
+    graph = from_networkx(source)
+    run = solve(graph, PROBLEMS[name](), from_order(graph.neighbors, range(len(graph)))).run
+    for index, step in enumerate(run.steps):
+        offers = run.offers(index).tolist()
+        best = [min(offers[step.transition.into(row)]) for row in range(len(step.table))]
+        assert step.table.scaled_values.tolist() == best

@@ -54,7 +54,7 @@ class Pool:
         for first in range(0, len(states) if self._row_of else 0, _LARGEST_PIECE):
             piece = states.rows[first : first + _LARGEST_PIECE]
             rows[first : first + len(piece)] = np.fromiter(map(self._row_of.get, piece, repeat(-1)), dtype=np.int64)
-        unknown = list(compress(states.rows, (rows < 0).tolist()))
+        unknown = list(compress(states.rows, (rows < 0).tobytes()))
         rows[rows < 0] = len(self._sources) + np.arange(len(unknown))
         self._sources += unknown
         self.expand(unknown, meter, pulse)
@@ -81,22 +81,22 @@ class Pool:
     def select(self, rows: Rows, pulse: Pulse) -> Transition:
         accepted, pooled_trials = np.array(self._accepted, dtype=bool), self.trials_of(rows)
         trials = np.flatnonzero(accepted[pooled_trials])
-        moves = (np.cumsum(accepted) - 1)[pooled_trials[trials]]
-        targets, reached = np.array(self._targets)[moves], list(self._reached)
+        move_of = (np.cumsum(accepted) - 1)[pooled_trials]
+        targets, reached = np.array(self._targets)[move_of[trials]], list(self._reached)
         ranking = _row_order(reached, np.flatnonzero(np.bincount(targets)).tolist(), pulse)
         row_of = np.empty(len(reached), dtype=np.int64)
         row_of[ranking] = np.arange(len(ranking))
-        target_rows = row_of[targets]
-        by_target = np.argsort(target_rows * len(pooled_trials) + trials)
-        sources, action_ids = np.divmod(trials[by_target], max(1, len(self.actions)))
+        target_rows, shift = row_of[targets], len(pooled_trials).bit_length()
+        by_target = np.sort(target_rows << shift | trials) & (1 << shift) - 1
+        sources, action_ids = np.divmod(by_target.astype(np.int32), max(1, len(self.actions)))
         return Transition(
             actions=self.actions,
             tried=len(pooled_trials),
             targets=StateSet(tuple(map(reached.__getitem__, ranking))),
-            starts=np.searchsorted(target_rows[by_target], np.arange(len(ranking) + 1)).astype(np.int32),
-            sources=sources.astype(np.int32),
-            action_ids=action_ids.astype(np.int32),
-            cost_ids=np.array(self._cost_ids, dtype=np.int32)[moves[by_target]],
+            starts=np.cumsum(np.bincount(target_rows + 1, minlength=1), dtype=np.int32),
+            sources=sources,
+            action_ids=action_ids,
+            cost_ids=np.array(self._cost_ids, dtype=np.int32)[move_of[by_target]],
             costs=tuple(map(as_cost, self._costs)),
         )
 

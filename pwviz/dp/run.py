@@ -101,8 +101,8 @@ class Run:
         return int(self.steps[index].transition.sources[self.winning_move(index, row)])
 
     def expand(self, index: int, source: int, action_id: int) -> Move | Reject:
-        step = self.steps[index]
-        return outcome_of(self.formulation, step.node, step.before.states, step.transition, source, action_id)
+        passage, states = self.steps.passages[index], self.steps.states_at(index - 1)
+        return outcome_of(self.formulation, passage.node, states, passage.transition, source, action_id)
 
     def trace_back(self, progress: Progress) -> None:
         """Called once, by the engine."""

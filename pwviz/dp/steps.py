@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, overload
+from typing import Any, NamedTuple, overload
 
 import numpy as np
 
@@ -16,8 +16,22 @@ from pwviz.exact import Number, simplest
 _BYTES_PER_NODE, _BYTES_PER_SLOT, _BYTES_PER_ARRAY, _BYTES_PER_LARGE_VALUE = 100, 8, 120, 48
 _SHARE_FOR_VALUES = 1 / 8
 _CACHED_STRETCHES = 3
-_USES_BEFORE_LAYERS, _MOST_PADDING = 4, 3
-"""Taking the best of a few layers is several times quicker than `reduceat`, but they cost time and memory to make."""
+_USES_BEFORE_REPLAY = 4
+
+
+class Replay(NamedTuple):
+    """A transition laid out for many uses: each row's first move, then the rivals. Far quicker than `reduceat`."""
+
+    sources: Values
+    cost_ids: Values
+    rival_targets: Values
+
+    @classmethod
+    def of(cls, transition: Transition) -> "Replay":
+        firsts = transition.starts[:-1]
+        moves = np.concatenate([firsts, np.delete(np.arange(transition.accepted), firsts)])
+        rival_targets = np.repeat(np.arange(len(firsts)), np.diff(transition.starts) - 1)
+        return cls(transition.sources[moves].astype(np.intp), transition.cost_ids[moves].astype(np.intp), rival_targets)
 
 
 class Passage:
@@ -26,18 +40,16 @@ class Passage:
     def __init__(self, node: Node, transition: Transition, prices: PriceList) -> None:
         self.node, self.transition, self.prices, self.states = node, transition, prices, transition.targets
         self.uses = 0
-        self.layers: tuple[Values, Values] | None = None
-        """Sources and costs, with a column per row of the table, and a line per move into it."""
+        self.replay: Replay | None = None
+        self.latest: tuple[Values, Prices, Values] | None = None
+        """The values before, the prices, and the values after. Without weights, a long graph soon repeats all three."""
 
-    def add_layers(self) -> int:
-        """Padding repeats a row's last move. Returns the bytes taken."""
-        starts = self.transition.starts
-        depth = int(np.diff(starts).max(initial=0))
-        if not 0 < depth * len(self.states) <= _MOST_PADDING * self.transition.accepted:
-            return 0
-        moves = np.minimum(starts[:-1] + np.arange(depth)[:, None], starts[1:] - 1)
-        self.layers = self.transition.sources[moves].astype(np.intp), self.transition.cost_ids[moves].astype(np.intp)
-        return 2 * self.layers[0].nbytes
+    def repeated(self, values: Values, prices: Prices) -> Values | None:
+        if self.latest is None or self.latest[1] is not prices:
+            return None
+        before, _, after = self.latest
+        is_same = before is values or (before.item(0) == values.item(0) and np.array_equal(before, values))
+        return after if is_same else None
 
 
 @dataclass(frozen=True, eq=False, slots=True)
@@ -126,6 +138,9 @@ class Steps(Sequence[Step]):
         bag = self.scopes[index] if node.introduces else without(self.scopes[index], node.slot)
         return Table(bag, states, self._scales[index + 1], self, index)
 
+    def states_at(self, index: int) -> StateSet:
+        return self._start if index < 0 else self.passages[index].states
+
     def append(self, passage: Passage, scope: tuple[int, ...]) -> None:
         scale, index = self._scales[-1], len(self.passages)
         prices = passage.prices.at(scope, scale)
@@ -133,9 +148,14 @@ class Steps(Sequence[Step]):
         kind = integer_type(self._bound)
         self._wider_from.setdefault(kind, index)
         passage.uses += 1
-        if passage.uses == _USES_BEFORE_LAYERS:
-            self._meter.spend_memory(passage.add_layers())
-        values = self._next_values(self._last, passage, scale, prices, kind)
+        if passage.uses == _USES_BEFORE_REPLAY:
+            passage.replay = Replay.of(passage.transition)
+            self._meter.spend_memory(sum(map(_bytes_of, (*passage.replay, self._last, self._last))))
+        values = passage.repeated(self._last, prices)
+        if values is None:
+            values = self._next_values(self._last, passage, scale, prices, kind)
+        if passage.replay:
+            passage.latest = self._last, prices, values
         is_checkpoint = (index + 1) % self.stride == 0
         size = _bytes_of(values) if is_checkpoint else 0
         self._meter.spend_memory(_BYTES_PER_NODE + _BYTES_PER_SLOT * len(scope) + size)
@@ -199,12 +219,15 @@ class Steps(Sequence[Step]):
         return offers
 
     def _next_values(self, before: Values, passage: Passage, scale: int, prices: Prices, kind: type) -> Values:
-        transition, best = passage.transition, self._keep_best
-        sources, cost_ids = passage.layers or (transition.sources, transition.cost_ids)
-        offers = self._offers(before, sources, cost_ids, scale, prices, kind)
-        if passage.layers:
-            return best.reduce(offers) if len(offers) > 1 else offers.ravel()
-        return best.reduceat(offers, transition.starts[:-1]) if len(offers) > len(passage.states) else offers
+        moves, rows = passage.replay or passage.transition, len(passage.states.rows)
+        offers = self._offers(before, moves.sources, moves.cost_ids, scale, prices, kind)
+        if len(offers) == rows:
+            return offers
+        if isinstance(moves, Transition):
+            return self._keep_best.reduceat(offers, moves.starts[:-1])
+        best = offers[:rows].copy()
+        self._keep_best.at(best, moves.rival_targets, offers[rows:])
+        return best
 
     def _thin_out(self) -> None:
         self._checkpoints, self.stride = self._checkpoints[::2], 2 * self.stride

@@ -12,16 +12,17 @@ from pwviz.dp.cost import Cost
 from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
 
 Indices = NDArray[np.int32]
+_HASHED_ROWS = 32
 
 
 class StateSet:
-    """The states of a table in their row order, with a hash that is computed once."""
+    """The states of a table in their row order, with a hash that is computed once, from a sample of them."""
 
     __slots__ = ("_hash", "rows")
 
     def __init__(self, rows: tuple[State, ...]) -> None:
         self.rows = rows
-        self._hash = hash(rows)
+        self._hash = hash((len(rows), rows[:: 1 + len(rows) // _HASHED_ROWS]))
 
     def __reduce__(self) -> tuple[type["StateSet"], tuple[tuple[State, ...]]]:
         return StateSet, (self.rows,)

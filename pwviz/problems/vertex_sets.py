@@ -87,8 +87,14 @@ class DominatingSetDP(VertexSetDP):
                 return Reject("{} is not dominated, and has no neighbour left to come", node.slot)
             return Move(without(state, node.slot))
         if action is SKIP:
-            return Move((*state, DOMINATED if any(state[slot] == IN for slot in node.neighbors) else OUT))
-        marks = [DOMINATED if mark == OUT and slot in node.neighbors else mark for slot, mark in enumerate(state)]
+            for slot in node.neighbors:
+                if state[slot] == IN:
+                    return Move((*state, DOMINATED))
+            return Move((*state, OUT))
+        marks = list(state)
+        for slot in node.neighbors:
+            if marks[slot] == OUT:
+                marks[slot] = DOMINATED
         return Move((*marks, IN), node.weight(node.slot), [Vertex(node.slot)])
 
 
