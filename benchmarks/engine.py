@@ -43,7 +43,7 @@ def real_network(key: str) -> "nx.Graph[str]":
     return graph
 
 
-def with_pwviz(problem: str, path: Path) -> Callable[[], Any]:
+def with_pwviz(problem: str | Path, path: Path) -> Callable[[], Any]:
     from pwviz import solve
 
     return lambda: solve(path, problem).value
@@ -52,6 +52,14 @@ def with_pwviz(problem: str, path: Path) -> Callable[[], Any]:
 def with_plain_dp(problem: str, graph: "nx.Graph[str]", order: Sequence[str]) -> Callable[[], int]:
     neighbors, weights = {vertex: list(graph[vertex]) for vertex in graph}, nx.get_node_attributes(graph, "weight")
     return lambda: PLAIN[problem](neighbors, weights, order)
+
+
+def _as_file(problem: str, folder: Path) -> Path:
+    from pwviz.problems.catalog import PROBLEMS
+    from pwviz.workbench.copying import copy_of
+
+    (path := folder / f"{problem}.py").write_text(copy_of(PROBLEMS[problem]), encoding="utf-8")
+    return path
 
 
 def _in_own_order(key: str) -> tuple["nx.Graph[str]", list[str]]:
@@ -79,6 +87,7 @@ def compare(folder: Path, peer_limit: float) -> None:
         asks_cp_sat = peer_limit and is_installed("ortools") and "Sage" not in title
         ours, *others = race(
             Contender(with_pwviz, (problem, saved(graph, folder))),
+            Contender(with_pwviz, (_as_file(problem, folder), saved(graph, folder))),
             Contender(with_plain_dp, given),
             Contender(peers.graphillion, given, peer_limit) if asks_graphillion else None,
             Contender(peers.cp_sat, given, peer_limit) if asks_cp_sat else None,
@@ -87,7 +96,7 @@ def compare(folder: Path, peer_limit: float) -> None:
         rows.append(
             [title, f"{ours.result:,}", f"{ours.seconds:.2f} s", *(_against(ours, each, peer_limit) for each in others)]
         )
-    print_table(["work", "optimum", "pwviz", "plain DP", "Graphillion", "CP-SAT, 2 threads"], rows)
+    print_table(["work", "optimum", "pwviz", "as a user's file", "plain DP", "Graphillion", "CP-SAT, 2 threads"], rows)
 
 
 def _against(ours: Measured, theirs: Measured | None, limit: float) -> str:

@@ -165,6 +165,12 @@ def test_on_a_large_graph_the_built_in_formulation_is_the_witness():
             "    def normalize(self, s): return tuple(1 - x for x in s)\n    def actions",
             "not idempotent",
         ),
+        (
+            "    def actions",
+            "    def normalize(self, s): return tuple({0: 5, 1: 0}.get(x, x) for x in s)\n    def actions",
+            "not idempotent",
+        ),
+        ("[Vertex(node.slot)]", "{0: Vertex(node.slot)}", "picks must be"),
         ('kind = "vertices"', 'kind = "edges"', "picks Vertex, but the problem's kind calls for Edge"),
         (
             "    def actions",
@@ -291,3 +297,9 @@ def test_breakpoints():
 def test_moves_that_pick_nothing_are_told_so(tmp_path):
     (path := tmp_path / "cut.py").write_text(planted(MAX_CUT, "[Vertex(node.slot)] if side else []", "[]"), "utf-8")
     assert "no move picks any" in pwviz.check(path).report
+
+
+def test_a_pick_need_not_be_hashable(tmp_path):
+    own = "class Chosen(Vertex):\n    __hash__ = None\n"
+    (file := tmp_path / "mine.py").write_text(planted(MAX_CUT, "[Vertex(", "[Chosen(") + own, encoding="utf-8")
+    assert pwviz.solve(SAMPLE_GRAPHS / "petersen.json", file).value == 12

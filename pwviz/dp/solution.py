@@ -9,12 +9,12 @@ from pwviz.dp.cost import Scope
 from pwviz.graph.model import Cell, Graph, Link, link
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Vertex:
     slot: int
 
 
-@dataclass(slots=True)
+@dataclass(slots=True, unsafe_hash=True)
 class Edge:
     first: int
     second: int
@@ -27,8 +27,11 @@ class Color:
     slot: int
     labels: Sequence[int]
 
+    def __hash__(self) -> int:
+        return hash((self.slot, *self.labels))
 
-@dataclass(slots=True)
+
+@dataclass(slots=True, unsafe_hash=True)
 class Piece:
     """A rectangle whose bottom right cell is the vertex in `slot`."""
 

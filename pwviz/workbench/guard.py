@@ -1,6 +1,7 @@
 """A user's formulation behind checks of the interface's rules, so that a slip gets a plain message."""
 
 from collections.abc import Hashable, Iterator, Sequence
+from contextlib import suppress
 from itertools import islice
 from typing import Any
 
@@ -18,7 +19,7 @@ from pwviz.workbench.calls import Caller
 from pwviz.workbench.definition import declared_values
 
 _REPEATED_CALLS = 20_000
-"""So many of the first calls are made twice, and their picks examined; after that, one in `_LATER_SHARE`."""
+"""So many of the first calls are made twice; after that, one in `_LATER_SHARE`."""
 _LATER_SHARE = 61
 _PICKS = {"vertices": Vertex, "edges": Edge, "colors": Color, "pieces": Piece}
 DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule", "sweeps_grid", "counts_exactly")
@@ -30,9 +31,9 @@ class Guarded(Formulation):
         self._pickable = tuple(_PICKS[key] for key in problem.solution_keys)
         vars(self).update({name: getattr(inner, name) for name in (*DECLARATIONS, "start")})
         self._calls, self._normalizes = 0, type(inner).normalize is not Formulation.normalize
-        self._sizes: dict[State, int] = {}
-        """The number of entries of each state that has been found sound."""
-        self._sound_costs: set[tuple[Node, Cost | Number]] = set()
+        self._sound_states: dict[State, tuple[State, int]] = {}
+        """What each state that has been found sound normalises to, and its number of slots."""
+        self._sound_outcomes: set[tuple[Node, Hashable]] = set()
         self._require_sound(inner.start, 0, "start", ())
 
     def actions(self, node: Node) -> list[Action]:
@@ -49,7 +50,7 @@ class Guarded(Formulation):
 
     def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
         trial = (state, node, action)
-        result = self._call("expand", self._inner.expand, *trial)
+        result = self._call("expand", self._inner.expand, state, node, action)
         if complaint := self._complaint(result, node):
             raise self._slip("expand", trial, complaint)
         self._calls += 1
@@ -66,21 +67,34 @@ class Guarded(Formulation):
         return result
 
     def normalize(self, state: State) -> State:
-        return self._call("normalize", self._inner.normalize, state) if self._normalizes else state
+        if not self._normalizes:
+            return state
+        try:
+            return self._sound_states[state][0]
+        except (KeyError, TypeError):
+            return self._call("normalize", self._inner.normalize, state)
 
     def _require_sound_result(self, state: State, trial: tuple[State, Node, Action]) -> None:
-        node = trial[1]
+        slots = trial[1].size - (not trial[1].introduces)
+        if self._is_sound(state, slots):
+            return
         try:
             normal = self.normalize(state)
         except FormulationError:
             self._require_hashable(state, "expand", trial)
             raise
-        slots = node.size - (not node.introduces)
+        if not self._is_sound(normal, slots) or self.normalize(normal) != normal:
+            self._require_sound_normal(state, normal, slots, trial)
+        with suppress(TypeError):
+            self._sound_states[state] = self._sound_states[normal]
+
+    def _is_sound(self, state: State, slots: int) -> bool:
         try:
-            if self._sizes.get(normal) == slots:
-                return
-        except TypeError:
-            pass
+            return self._sound_states[state][1] == slots
+        except (KeyError, TypeError):
+            return False
+
+    def _require_sound_normal(self, state: State, normal: State, slots: int, trial: tuple[State, Node, Action]) -> None:
         if self._normalizes and _is_hashable(state):
             self._require_hashable(normal, "normalize", (state,))
         self._require_sound(normal, slots, "expand", trial)
@@ -90,6 +104,7 @@ class Guarded(Formulation):
                 (state,),
                 f"it is not idempotent: it gives {quoted(normal, 80)}, and of that it makes {quoted(twice, 80)}",
             )
+        self._sound_states[normal] = normal, slots
 
     def is_final(self, state: State) -> bool:
         return bool(self._call("is_final", self._inner.is_final, state))
@@ -151,9 +166,19 @@ class Guarded(Formulation):
             needed = f"one for each of {counted(slots, 'slot')} and {counted(len(self.counters), 'counter')}"
             held = counted(len(entries), "entry", "entries")
             raise self._slip(hook, arguments, f"the state {quoted(state, 80)} has {held}, but needs {needed}")
-        self._sizes[state] = slots
 
-    def _complaint(self, result: object, node: Node) -> str | None:
+    def _complaint(self, result: Any, node: Node) -> str | None:
+        """A node's trials have few distinct outcomes, and each is examined once."""
+        try:
+            if (key := (node, outcome(result))) in self._sound_outcomes:
+                return None
+        except (AttributeError, KeyError, TypeError):
+            return self._fresh_complaint(result, node)
+        if not (complaint := self._fresh_complaint(result, node)):
+            self._sound_outcomes.add(key)
+        return complaint
+
+    def _fresh_complaint(self, result: object, node: Node) -> str | None:
         if isinstance(result, Reject):
             is_sound = isinstance(result.reason, str) and _are_slots(result.slots, node)
             return None if is_sound else "a Reject takes a reason and then slots of the bag"
@@ -169,8 +194,6 @@ class Guarded(Formulation):
                 allowed = " and ".join(kind.__name__ for kind in self._pickable)
                 return f"it picks {type(pick).__name__}, but the problem's kind calls for {allowed}"
         try:
-            if (node, result.cost) in self._sound_costs:
-                return None
             atoms = list(_atoms(as_cost(result.cost)))
         except (ValueError, TypeError):
             return f"the cost {quoted(result.cost)} is neither a number nor made of weights"
@@ -179,8 +202,14 @@ class Guarded(Formulation):
                 return f"there is no slot {atom.slot} to take the weight of"
             if isinstance(atom, EdgeWeight) and atom.first not in node.neighbors:
                 return f"slot {atom.first} is not among node.neighbors, so there is no edge to take the weight of"
-        self._sound_costs.add((node, result.cost))
         return None
+
+
+def outcome(result: Move | Reject) -> tuple[object, ...]:
+    """All that a result says but its state."""
+    if isinstance(result, Reject):
+        return Reject, result.reason, result.slots
+    return type(result), type(result.picks), result.cost, *result.picks[:]
 
 
 def _is_hashable(state: State) -> bool:

@@ -12,6 +12,7 @@ from pathlib import Path
 from typing import Any
 
 from pwviz.checking.search import Verdict, check
+from pwviz.collecting import collector_paused
 from pwviz.dp.budget import Meter, OverBudget
 from pwviz.dp.formulation import Node
 from pwviz.dp.solution import Solution
@@ -58,6 +59,7 @@ class Guest:
             len(self._expanders) - 1, declared, list(map(recorder.entry, guarded.legend())), recorder.unsent()
         )
 
+    @collector_paused()
     def transition(self, which: int, node: Node, states: tuple[int, ...], meter: Meter) -> tuple[Transition, object]:
         expander = self._expanders[which]
         return expander.numbered_transition(node, states, meter), expander.recorder.unsent()

@@ -14,7 +14,7 @@ from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
 from pwviz.dp.solution import Color
 from pwviz.dp.transition import Record, StateSet, Transition
 from pwviz.errors import FormulationError
-from pwviz.workbench.guard import Guarded
+from pwviz.workbench.guard import Guarded, outcome
 from pwviz.workbench.messages import Entry
 
 
@@ -41,13 +41,12 @@ class _Recorder(Formulation):
 
     def expand(self, state: State, node: Node, action: Action) -> Move | Reject:
         result = self.guarded.expand(state, node, action)
-        key = (
-            (result.reason, *result.slots)
-            if isinstance(result, Reject)
-            else (result.cost, repr(result.picks) if result.picks else "")
-        )
         notes = self.notes
-        if (number := notes.numbers[key]) == len(notes.outcomes):
+        try:
+            number = notes.numbers[outcome(result)]
+        except TypeError:
+            number = notes.numbers[object()]
+        if number == len(notes.outcomes):
             notes.outcomes.append(_plain(result, node))
         notes.outcome_ids.append(number)
         notes.raw_states.append(self._raw_number(result.state) if isinstance(result, Move) else -1)
@@ -75,10 +74,12 @@ class _Recorder(Formulation):
         return found
 
     def entry(self, value: Hashable, is_slot: bool = True) -> Entry:
-        if (key := (is_slot, type(value), value)) not in self._entries:
+        found = self._entries.get(key := (is_slot, type(value), value))
+        if found is None:
             rank = value if type(value) in (int, Fraction) else 0
-            self._entries[key] = Entry(rank, str(value), self.guarded.chip(value) if is_slot else None)  # type: ignore[arg-type]
-        return self._entries[key]
+            chip = self.guarded.chip(value) if is_slot else None
+            found = self._entries[key] = Entry(rank, str(value), chip)  # type: ignore[arg-type]
+        return found
 
     def unsent(self) -> dict[int, tuple[Entry, ...]]:
         found, self._unsent = self._unsent, {}
