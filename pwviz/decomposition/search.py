@@ -30,16 +30,21 @@ class _Spent(Exception):
 class _Allowance:
     """Seconds if a time limit is given; else a count of steps, so that the result is the same on every machine."""
 
-    def __init__(self, steps: int, seconds: float | None, progress: Progress) -> None:
-        self._steps, self._seconds, self._progress = steps, seconds, progress
+    def __init__(self, predicted_steps: int, seconds: float | None, progress: Progress, share: float = 1) -> None:
+        self._predicted, self._seconds, self._progress, self._share = predicted_steps, seconds, progress, share
         self._used = 0
         self._started = time.monotonic()
 
+    def save(self, steps: int) -> None:
+        """A better order leaves less DP to shorten, and so justifies less search."""
+        self._predicted -= steps
+
     def spend(self, steps: int) -> None:
         self._used += steps
-        used, allowed = (
-            (self._used, self._steps) if self._seconds is None else (time.monotonic() - self._started, self._seconds)
-        )
+        if self._seconds is None:
+            used, allowed = float(self._used), self._share * min(_MOST_EFFORT, max(_LEAST_EFFORT, self._predicted))
+        else:
+            used, allowed = time.monotonic() - self._started, self._seconds
         if used >= allowed:
             raise _Spent
         self._progress(_ACTIVITY, used / allowed)
@@ -68,7 +73,9 @@ class _Component:
         while self.best.width > self.lower_bound and beam <= _WIDEST_BEAM:
             found = beam_search(self.neighbors, self.best.width - 1, beam, allowance.spend)
             if found.order:
+                before = _predicted_steps(self)
                 self._consider(found.order)
+                allowance.save(before - _predicted_steps(self))
             elif found.exhaustive:
                 self.lower_bound = self.best.width
             else:
@@ -113,17 +120,16 @@ def best_found(graph: Graph, time_limit: float | None = None, progress: Progress
     """The best decomposition found in the time given, or without one in about as long as a DP on it would take."""
     lower_bound = contraction_bound(graph.neighbors)
     parts = [_Component(graph, vertices, lower_bound, progress) for vertices in components(graph.neighbors)]
-    effort = min(_MOST_EFFORT, max(_LEAST_EFFORT, sum(map(_predicted_steps, parts))))
     searched = [part for part in parts if 2 < len(part.vertices) <= _LARGEST_BEAM_GRAPH]
     searched.sort(key=lambda part: _cost(part.best), reverse=True)
     with suppress(_Spent):
-        allowance = _Allowance(effort, time_limit, progress)
+        allowance = _Allowance(sum(map(_predicted_steps, parts)), time_limit, progress)
         for part in searched:
             part.narrow(lower_bound, allowance)
             lower_bound = part.lower_bound
     lower_bound = max((part.lower_bound for part in parts), default=0)
     with suppress(_Spent):
-        allowance = _Allowance(effort // 4, None, progress)
+        allowance = _Allowance(sum(map(_predicted_steps, parts)), None, progress, share=1 / 4)
         for part in searched if time_limit != 0 else ():
             if len(part.vertices) <= _LARGEST_POLISHED:
                 part.polish(allowance)
