@@ -60,44 +60,10 @@ class _RendererSurface(MeasuredSurface):
         left, top, width, height = boxes.T
         right, bottom, r = left + width, top + height, np.minimum(rounding, np.minimum(width, height) / 2)
         b = r * _BEND
-        xs = [
-            right - r,
-            right - b,
-            right,
-            right,
-            right,
-            right,
-            right - b,
-            right - r,
-            left + r,
-            left + b,
-            left,
-            left,
-            left,
-            left,
-            left + b,
-            left + r,
-            left,
-        ]
-        ys = [
-            top,
-            top,
-            top + b,
-            top + r,
-            bottom - r,
-            bottom - b,
-            bottom,
-            bottom,
-            bottom,
-            bottom,
-            bottom - b,
-            bottom - r,
-            top + r,
-            top + b,
-            top,
-            top,
-            top,
-        ]
+        xs = [right - r, right - b, *[right] * 4, right - b, right - r]
+        xs += [left + r, left + b, *[left] * 4, left + b, left + r, left]
+        ys = [top, top, top + b, top + r, bottom - r, bottom - b, *[bottom] * 4, bottom - b, bottom - r]
+        ys += [top + r, top + b, *[top] * 3]
         corners = np.stack([np.transpose(xs), np.transpose(ys)], axis=-1).reshape(-1, 2)
         self._path(Path(corners, _BOX_CODES * len(boxes)), fill, outline)
 
