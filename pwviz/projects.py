@@ -10,7 +10,7 @@ from pwviz.decomposition.strategies import Ordering, carried_over, decompose
 from pwviz.dp.budget import Budget
 from pwviz.dp.pins import Pin
 from pwviz.editing.patch import applied
-from pwviz.editing.what_if import WhatIf, changes_of, everything_back, outages, take_out, whole
+from pwviz.editing.what_if import WhatIf, changes_of, compared, everything_back, outages, take_out, whole
 from pwviz.export.study import Study
 from pwviz.figure.geometry import Layout
 from pwviz.formats.project import Project, Step
@@ -83,7 +83,7 @@ def saved_moment(project: Project | None) -> Moment:
     return Moment(phases[project.step.phase], project.step.node - 1)
 
 
-def answer_to(situation: Situation, problem: Problem, budget: Budget, progress: Progress) -> solving.Answer:
+def _answer_to(situation: Situation, problem: Problem, budget: Budget, progress: Progress) -> solving.Answer:
     layout, ordering, what_if = situation
     return solving.solve(
         layout.graph,
@@ -98,9 +98,9 @@ def answer_to(situation: Situation, problem: Problem, budget: Budget, progress: 
 
 def study_of(situation: Situation, problem: Problem, budget: Budget, progress: Progress) -> Study:
     layout, _, what_if = situation
-    answer = answer_to(situation, problem, budget, progress)
+    answer = _answer_to(situation, problem, budget, progress)
     if not what_if:
         return Study(layout, answer, answer.run)
     everything = whole(layout, what_if).layout
-    baseline = answer_to(Situation(everything), problem, budget, progress)
+    answer, baseline = compared(answer, lambda: _answer_to(Situation(everything), problem, budget, progress), progress)
     return Study(layout, answer, answer.run, changes_of(layout, what_if, problem, answer, baseline), everything)

@@ -1,6 +1,6 @@
 """From a graph and a problem to an answer that has been checked against the problem's definition."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Sequence, Set
 from dataclasses import dataclass, replace
 from enum import Enum
 
@@ -11,6 +11,8 @@ from pwviz.decomposition.strategies import default_decomposition
 from pwviz.dp.budget import Budget, Meter
 from pwviz.dp.cache import MoveCache
 from pwviz.dp.engine import run_dp
+from pwviz.dp.formulation import Objective
+from pwviz.dp.optima import closest_way
 from pwviz.dp.pins import Pin, broken_pin
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
@@ -145,6 +147,22 @@ def solve(
     obstacle = problem.obstacle(graph)
     is_open = last.run.interruption and not obstacle
     return replace(unsolved, status=Status.OVER_BUDGET if is_open else Status.INFEASIBLE, obstacle=obstacle)
+
+
+def closest_to(answer: Answer, parts: Set[tuple[int, ...]], progress: Progress) -> Answer:
+    """Of the equally good answers, the one that differs least from these vertices and edges."""
+    is_sum = answer.run.formulation.objective is not Objective.MINIMIZE_LARGEST
+    if not (answer.status is Status.SOLVED and is_sum and (way := closest_way(answer.run, parts, progress))):
+        return answer
+    chosen = replace(answer.deciding, run=answer.run.along(way, progress))
+    attempts = tuple(chosen if each is answer.deciding else each for each in answer.attempts)
+    closer = replace(answer, attempts=attempts, deciding=chosen)
+    assert closer.solution
+    if infeasibility(answer.problem, answer.graph, closer.solution) or broken_pin(
+        answer.pins, answer.graph, closer.solution
+    ):
+        return answer
+    return closer if _verified(closer).status is Status.SOLVED else answer
 
 
 def _prescribed(graph: Graph, question: Question, given: Decomposition | None) -> Decomposition | None:

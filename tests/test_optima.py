@@ -11,14 +11,17 @@ from pwviz.checking.finding import Cause
 from pwviz.checking.search import check
 from pwviz.cli import main
 from pwviz.counting import optimal_count
+from pwviz.dp.budget import Budget
 from pwviz.dp.explain import trials_from
 from pwviz.dp.optima import census, first_way, next_way, solution_on
 from pwviz.dp.pins import Pin, broken_pin
 from pwviz.editing import generators, what_if
 from pwviz.editing.patch import applied
 from pwviz.problems.catalog import PROBLEMS
+from pwviz.progress import silent
+from pwviz.projects import Situation, study_of
 from pwviz.samples import SAMPLE_GRAPHS
-from pwviz.solving import Status, solve
+from pwviz.solving import Status, closest_to, solve
 from pwviz.workbench.copying import copy_of
 from tests.graphs import random_decomposition, random_graph, random_grid, sample
 from tests.test_editing import content, random_edit
@@ -99,6 +102,35 @@ def test_pins_agree_with_brute_force(name):
             (Status.SOLVED, optimum.worth) if optimum else (Status.INFEASIBLE, None)
         )
         assert optimal_count(answer) == number_of_optima(problem, graph, allowed, optimum)
+
+
+@pytest.mark.parametrize(
+    "name", [name for name, kind in PROBLEMS.items() if {"vertices", "edges"} & set(kind.solution_keys)]
+)
+def test_the_closest_optimum_agrees_with_brute_force(name):
+    def parts(solution):
+        return {*((vertex,) for vertex in solution.vertices), *solution.edges}
+
+    for rng, problem, graph, decomposition in cases(name, 30):
+        answer = solve(graph, problem, decomposition)
+        if answer.solution:
+            wanted = {part for part in (*((v,) for v in range(len(graph))), *graph.edges) if rng.random() < 0.5}
+            optima = [each for each in all_solutions(problem, graph) if problem.worth(graph, each) == answer.value]
+            closer = closest_to(answer, wanted, silent)
+            assert len(parts(closer.solution) ^ wanted) == min(len(parts(each) ^ wanted) for each in optima)
+            run = closer.run
+            assert closer.value == answer.value and solution_on(run, first_way(run)) == closer.solution
+            assert all(
+                run.source_row(at, run.optimal_row(at)) == run.optimal_row(at - 1) for at in range(1, len(run.steps))
+            )
+
+
+def test_a_what_if_moves_nothing_that_could_stay():
+    layout, problem = generators.petersen(12, 1), PROBLEMS["replica-placement"]({"k": 5})
+    for vertex in solve(layout.graph, problem).solution.vertices:
+        situation = Situation(layout, None, what_if.WhatIf((Pin((vertex,), False),)))
+        changes = study_of(situation, problem, Budget(), silent).changes
+        assert (changes.dropped, len(changes.added)) == (((vertex,),), 1)
 
 
 def test_a_vetoed_move_says_why():

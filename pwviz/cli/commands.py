@@ -19,7 +19,7 @@ from pwviz.formats.td import format_td
 from pwviz.formats.text import naming, write_bytes, write_text
 from pwviz.picture.moment import Moment, Phase, result_of
 from pwviz.problems.catalog import PROBLEMS
-from pwviz.projects import answer_to, situation_of, study_of
+from pwviz.projects import situation_of, study_of
 from pwviz.report import bags_in_ids, require_answered, solution_in_ids
 from pwviz.wording import listed
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, find_problem
@@ -38,7 +38,7 @@ def solve(arguments: Namespace) -> None:
     project, problem = posed(arguments)
     with progress_line() as progress:
         situation = situation_of(project, progress, needs_points=False)
-        answer = answer_to(situation, problem, Budget().times(arguments.budget), progress)
+        answer = study_of(situation, problem, Budget().times(arguments.budget), progress).answer
         count = optimal_count(answer, progress) if arguments.count else None
     require_answered(answer, f"--budget {4 * arguments.budget:g}")
     if arguments.count and count is None:

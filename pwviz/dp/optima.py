@@ -3,7 +3,7 @@
 Each is one way back from a best final row along moves that lose nothing, if the formulation makes no solution twice.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Set
 from dataclasses import dataclass
 from typing import Any
 
@@ -12,13 +12,12 @@ from numpy.typing import NDArray
 
 from pwviz.dp.formulation import Objective
 from pwviz.dp.pins import picked_parts
-from pwviz.dp.run import Run
+from pwviz.dp.run import Run, Way
 from pwviz.dp.solution import Solution, assemble
 from pwviz.progress import Progress, silent
 
-Way = tuple[int, ...]
-"""The final row, and then the move taken at each node, from the last."""
 _SAFE_COUNT = 2**31
+_MOST_MOVES_COMPARED = 200_000
 
 
 @dataclass(frozen=True)
@@ -56,6 +55,29 @@ def first_way(run: Run) -> Way:
     assert run.best_final_row is not None
     rows = ((index, run.optimal_row(index) or 0) for index in reversed(range(len(run.steps))))
     return (run.best_final_row, *(run.winning_move(index, row) for index, row in rows))
+
+
+def closest_way(run: Run, parts: Set[tuple[int, ...]], progress: Progress = silent) -> Way | None:
+    """To the optimal solution that differs least from these vertices and edges. None if too many moves tie."""
+    # Per row: how far the best way on from it strays, and that way as a linked list.
+    onward: dict[int, tuple[int, Any]] = {row: (0, (row, None)) for row in _best_rows(run)}
+    compared = 0
+    for index, moves, targets in _live_moves(run, progress):
+        if (compared := compared + len(moves)) > _MOST_MOVES_COMPARED:
+            return None
+        earlier: dict[int, tuple[int, Any]] = {}
+        sources, scope = run.steps[index].transition.sources[moves].tolist(), run.steps.scopes[index]
+        for move, source, target in zip(moves.tolist(), sources, targets.tolist(), strict=True):
+            picked = picked_parts(run.picks_of(index, move), scope)
+            distance = onward[target][0] + len(picked) - 2 * len(picked & parts)
+            if source not in earlier or distance < earlier[source][0]:
+                earlier[source] = distance, (move, onward[target][1])
+        onward = earlier
+    way, rest = [], onward[0][1]
+    while rest:
+        way.append(rest[0])
+        rest = rest[1]
+    return tuple(reversed(way))
 
 
 def next_way(run: Run, way: Way, step: int) -> Way:

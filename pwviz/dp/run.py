@@ -20,6 +20,8 @@ from pwviz.graph.model import Graph
 from pwviz.progress import Progress, silent
 
 _NODES_PER_REPORT = 256
+Way = tuple[int, ...]
+"""The final row, and then the move taken at each node, from the last."""
 _Lineage = tuple[list[int], list[Sequence[Pick]]]
 """From the first node on: the rows passed through, and what their winning moves picked."""
 
@@ -42,6 +44,8 @@ class Run:
     decomposition: Decomposition
     steps: Steps
     interruption: Interruption | None
+    way: Way = ()
+    """Given where the solution is to be another of the optimal ones than the first."""
     _optimal: _Lineage = field(default_factory=lambda: ([], []))
     _picks: dict[tuple[Transition, int], Sequence[Pick]] = field(default_factory=dict)
 
@@ -74,6 +78,8 @@ class Run:
 
     @cached_property
     def best_final_row(self) -> int | None:
+        if self.way:
+            return self.way[0]
         choose = max if self.formulation.objective is Objective.MAXIMIZE else min
         return choose(self.final_values, key=self.final_values.__getitem__, default=None)
 
@@ -95,6 +101,8 @@ class Run:
         return self.steps.offers(index, moves)
 
     def winning_move(self, index: int, row: int) -> int:
+        if self.way and self.steps.passages[index].transition.target_of(move := self.way[-1 - index]) == row:
+            return move
         return self.steps.winning_move(index, row)
 
     def source_row(self, index: int, row: int) -> int:
@@ -105,10 +113,16 @@ class Run:
         return outcome_of(self.formulation, passage.node, states, passage.transition, source, action_id)
 
     def trace_back(self, progress: Progress) -> None:
-        """Called once, by the engine."""
+        """Called once, by whoever makes the run."""
         if self.best_final_row is not None:
             rows, picks = self._lineage(len(self.steps) - 1, self.best_final_row, progress)
             self._optimal[0][:], self._optimal[1][:] = rows, picks
+
+    def along(self, way: Way, progress: Progress) -> "Run":
+        """The same tables, with the ties on this way broken in its favour."""
+        run = Run(self.formulation, self.graph, self.decomposition, self.steps, None, way)
+        run.trace_back(progress)
+        return run
 
     def optimal_row(self, index: int) -> int | None:
         return self._optimal[0][index] if self._optimal[0] and index >= 0 else None
@@ -146,7 +160,7 @@ class Run:
         while index >= 0 and not (known_rows and known_rows[index] == row):
             if not index % _NODES_PER_REPORT:
                 progress("Tracing back", 1 - index / len(self.steps))
-            winner = self.steps.winning_move(index, row)
+            winner = self.winning_move(index, row)
             rows.append(row)
             picks.append(self.picks_of(index, winner))
             index, row = index - 1, self.steps.passages[index].transition.sources.item(winner)

@@ -1,18 +1,20 @@
 """What if: parts forced into or out of the solution, and parts taken out of service, which can be put back."""
 
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from pwviz.dp.pins import Pin
 from pwviz.editing.patch import Applied, EdgeRecord, Patch, VertexRecord, applied, edge_record, vertex_record
 from pwviz.editing.structure import delete
+from pwviz.errors import PwvizError
 from pwviz.figure.geometry import Layout
 from pwviz.graph.layout import SPACING
 from pwviz.graph.model import Graph, Link, Point, link
 from pwviz.picture.changes import Changes, Part, effect_of
 from pwviz.problems.problem import Problem
-from pwviz.solving import Answer, Status
+from pwviz.progress import Cancelled, Progress
+from pwviz.solving import Answer, Status, closest_to
 from pwviz.wording import listed
 
 Renumbering = Sequence[int | None]
@@ -176,17 +178,28 @@ def changes_of(
     effect = effect_of(bool(answer.solution), answer.value, bool(baseline.solution), baseline.value)
     if not (answer.solution and baseline.solution):
         return replace(changes, effect=effect)
-    here = {vertex_id: vertex for vertex, vertex_id in enumerate(graph.ids)}
-    then = [here.get(vertex_id, -1) for vertex_id in baseline.graph.ids]
-    now = _parts(answer, range(len(graph)))
-    before = {part for part in _parts(baseline, then) if -1 not in part and (len(part) == 1 or part in graph.edges)}
+    now, before = _parts_in(graph, answer), _parts_in(graph, baseline)
     return replace(changes, effect=effect, added=tuple(sorted(now - before)), dropped=tuple(sorted(before - now)))
 
 
-def _parts(answer: Answer, number: Sequence[int]) -> set[Part]:
+def compared(answer: Answer, solve_whole: Callable[[], Answer], progress: Progress) -> tuple[Answer, Answer | None]:
+    """The answer, changed no more than the what-if calls for; and the one without the what-if, if there is one."""
+    try:
+        baseline = None if answer.run.interruption else solve_whole()
+        if baseline and baseline.solution and (parts := _parts_in(answer.graph, baseline)):
+            return closest_to(answer, parts, progress), baseline
+    except (PwvizError, Cancelled):
+        return answer, None
+    return answer, baseline
+
+
+def _parts_in(graph: Graph, answer: Answer) -> set[Part]:
+    """Those of its solution that this graph has, in this graph's numbers."""
     assert answer.solution
-    vertices: Iterable[Part] = ((number[vertex],) for vertex in answer.solution.vertices)
-    return {*vertices, *(link(number[u], number[v]) for u, v in answer.solution.edges)}
+    here = {vertex_id: vertex for vertex, vertex_id in enumerate(graph.ids)}
+    number = [here.get(vertex_id, -1) for vertex_id in answer.graph.ids]
+    vertices: Iterable[Part] = ((number[vertex],) for vertex in answer.solution.vertices if number[vertex] >= 0)
+    return {*vertices, *graph.edges.keys() & (link(number[u], number[v]) for u, v in answer.solution.edges)}
 
 
 def _end(layout: Layout, what_if: WhatIf, end: object) -> VertexRecord:

@@ -63,7 +63,7 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
         for parts, text, is_added in ((changes.added, "new", True), (changes.dropped, "no longer", False)):
             entries += [_Entry(text, partial(draw_sign, surface, is_added=is_added))] * bool(parts)
         for is_in in sorted({pin.is_in for pin in changes.pins}):
-            entries.append(_Entry("forced", partial(draw_pin, surface, is_in=is_in), 26))
+            entries.append(_Entry("forced in" if is_in else "forced out", partial(draw_pin, surface, is_in=is_in), 26))
         if changes.absent_vertices or changes.absent_edges:
             entries.append(
                 _Entry("blocked" if scene.graph.grid else "out of service", partial(draw_cross, surface, radius=7))

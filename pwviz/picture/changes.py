@@ -31,6 +31,6 @@ def effect_of(is_solved: bool, value: Number | None, was_solved: bool, before: N
     if value is None or before is None:
         return "there is still a solution"
     if value == before:
-        return "the value is unchanged"
+        return f"just as good as the original {for_reading(value)}"
     gap, way = (value - before, "more") if value > before else (before - value, "less")
     return f"{for_reading(gap)} {way} than the original {for_reading(before)}"

@@ -169,7 +169,11 @@ def _result(answer: Answer, run: Run) -> str:
     if answer.status is Status.WRONG:
         return sentence(capitalized(answer.reason))
     if answer.status is Status.SOLVED:
-        worth = "" if answer.value is None else f" ({answer.problem.value_name}: {format_value(answer.value)})"
+        worth = (
+            ""
+            if answer.value is None
+            else f" ({answer.problem.value_name}: {format_value(answer.value, is_grouped=True)})"
+        )
         found = "A solution" if answer.value is None or not answer.problem.is_trusted else "An optimal solution"
         how = " Press Space to watch how it is found, or Home to step from the start." if run.steps else ""
         return f"{found}{worth}, checked against the problem’s definition.{how}"

@@ -6,7 +6,8 @@ from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
 from pwviz.counting import UNCOUNTABLE, optimal_count, spelled_count
-from pwviz.dp.optima import Census, Way, census, first_way, next_way, solution_on
+from pwviz.dp.optima import Census, census, first_way, next_way, solution_on
+from pwviz.dp.run import Way
 from pwviz.dp.solution import Solution
 from pwviz.errors import PwvizError, VerificationError
 from pwviz.gui.state.cursor import Cursor

@@ -1,6 +1,7 @@
 """Keeps an answer for the document. While a new one is being worked out there is none, so none is ever stale."""
 
 from dataclasses import replace
+from functools import partial
 
 from PySide6.QtCore import QObject, Signal
 
@@ -9,7 +10,7 @@ from pwviz.decomposition.strategies import Ordering, decompose
 from pwviz.dp.budget import Budget
 from pwviz.dp.cache import MoveCache
 from pwviz.dp.run import Run
-from pwviz.editing.what_if import changes_of
+from pwviz.editing.what_if import changes_of, compared
 from pwviz.errors import PwvizError
 from pwviz.export.study import Study
 from pwviz.graph.model import Graph
@@ -64,12 +65,8 @@ class Solver(QObject):
                 cache=moves,
                 progress=progress,
             )
-            if not what_if or answer.run.interruption:
-                return answer, None
-            try:
-                return answer, solve(everything, problem, budget=budget, cache=moves, progress=progress)
-            except (PwvizError, Cancelled):
-                return answer, None
+            solve_whole = partial(solve, everything, problem, budget=budget, cache=moves, progress=progress)
+            return compared(answer, solve_whole, progress) if what_if else (answer, None)
 
         def keep(answers: tuple[Answer, Answer | None]) -> None:
             (self.answer, self._baseline), self._moves = answers, moves
