@@ -7,6 +7,7 @@ from pwviz.progress import Progress, silent
 from pwviz.solving import Answer, Status
 
 UNCOUNTABLE = "the formulation does not declare counts_exactly = True, so it might make one solution in several ways"
+_MOST_ROWS_UNASKED, _MOST_NODES_UNASKED = 2_000_000, 3000
 
 
 def optimal_count(answer: Answer, progress: Progress = silent) -> int | None:
@@ -14,6 +15,10 @@ def optimal_count(answer: Answer, progress: Progress = silent) -> int | None:
     if not (answer.problem.is_trusted or answer.run.formulation.counts_exactly):
         return None
     return count_optima(answer.run, progress) if answer.status is Status.SOLVED else 0
+
+
+def is_quick_to_count(answer: Answer) -> bool:
+    return len(answer.run.steps) <= _MOST_NODES_UNASKED and int(answer.run.table_sizes.sum()) <= _MOST_ROWS_UNASKED
 
 
 def spelled_count(count: int) -> str:

@@ -39,7 +39,8 @@ def test_names_stay_text_in_svg_and_on_the_web_page(export):
     page = export("a.html").read_text("utf-8")
     assert page.count("</script>") == 2 and "<b>" not in page and not re.search(r"https?:|src=|href=", page)
     run = json.loads(re.search(r'id="run">(.*?)</script>', page)[1])
-    assert len(run["frames"]) == 1 + 10 + 10 + 1 == run["first"] + 1
+    assert len(run["frames"]) == 2 + 10 + 10 + 1 == run["first"] + 1
+    assert "How it was found" in run["frames"][1]["words"] and "equally good" in run["frames"][-1]["words"]
     assert set(NAMES) <= set(
         svg_texts(f"<svg>{''.join(run['shapes'][at] for at in run['frames'][-1]['shapes'])}</svg>")
     )
@@ -78,8 +79,18 @@ def test_a_picture_is_drawn_in_the_theme(export, graph, problem, view):
 
 def test_an_animation_a_handout_and_a_worksheet_have_a_frame_per_node(export):
     assert Image.open(export("a.gif")).n_frames == 21
-    for view, pages in (("handout", 12), ("worksheet", 11), ("slide", 1)):
+    for view, pages in (("handout", 12 / 2), ("worksheet", (11 + 1) / 2), ("slide", 1)):
         assert len(re.findall(rb"/Type /Page\b", export("a.pdf", "--view", view).read_bytes())) == pages
+    larger = export("a.pdf", "--view", "handout", graph="petersen.json", problem="vertex-cover")
+    assert len(re.findall(rb"/Type /Page\b", larger.read_bytes())) == 1 + 20 + 1
+
+
+def test_a_slide_says_what_a_cost_is_made_of(tmp_path):
+    (links := tmp_path / "links.csv").write_text("from,to,km,toll\nx,y,3,1000\ny,z,4,2000\n")
+    asked = ["--edge-weight", "km", "--problem", "replica-placement", "-p", "k=2", "-p", "boundary=toll"]
+    assert main(["export", str(links), *asked, "-o", str(tmp_path / "a.svg")]) == 0
+    words = " ".join(svg_texts((tmp_path / "a.svg").read_text("utf-8")))
+    assert "2 for the sites [1 each] + 4 for links between two copies [km] + 1,000 for links from" in words
 
 
 def test_a_large_table_is_cut_with_a_notice_and_keeps_its_optimal_row(export):

@@ -2,7 +2,7 @@ import networkx as nx
 import numpy as np
 import pytest
 
-from pwviz.figure.labels import parts_under, place_labels
+from pwviz.figure.labels import distances_to, parts_under, place_labels, place_on_edge
 from pwviz.figure.surface import Box, around
 from pwviz.graph.from_networkx import from_networkx
 from pwviz.graph.layout import SPACING, lay_out
@@ -58,3 +58,19 @@ def test_the_parts_of_edges_under_names_are_found():
     segments = np.array([(0, 5, 100, 5), (15, -20, 15, 4), (0, 50, 100, 60)], dtype=float)
     crossed, parts = parts_under([Box(70, 20, 10, 10), Box(10, 0, 20, 10)], segments)
     assert crossed == {1} and np.allclose(parts, [(10, 5, 30, 5), (15, 0, 15, 4)], atol=1e-6)
+
+
+def test_vertices_with_the_same_neighbours_get_room():
+    source = nx.Graph([(0, 1), (0, 2), (1, 3), (2, 3), (3, 4), (4, 5), (5, 6), (6, 7), (7, 0)])
+    assert nearest_distances(lay_out(from_networkx(source))).min() > 0.6 * SPACING
+
+
+@pytest.mark.parametrize("is_beside", [False, True])
+def test_a_number_is_nearest_to_its_own_edge(is_beside):
+    segments = np.random.default_rng(2).uniform(0, 300, (25, 4))
+    spots = {
+        at: place_on_edge(ends.reshape(2, 2), (20, 10), is_beside, [], segments) for at, ends in enumerate(segments)
+    }
+    placed = {at: spot for at, spot in spots.items() if spot}
+    assert len(placed) > 12
+    assert distances_to(np.array(list(placed.values())), segments).argmin(axis=1).tolist() == list(placed)

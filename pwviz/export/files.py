@@ -4,10 +4,11 @@ from collections.abc import Iterator
 from dataclasses import replace
 from itertools import chain
 
+from pwviz.counting import is_quick_to_count, optimal_count
 from pwviz.errors import InputError
 from pwviz.export import latex, lettering, plotted
 from pwviz.export.graphs import GRAPH_FORMATS, graph_text
-from pwviz.export.pages import MOST_ROWS, Page, View, page_of, scaled, slide_page, table_at
+from pwviz.export.pages import MOST_ROWS, Page, View, page_of, printed, slide_page, table_at
 from pwviz.export.request import Exported, Request
 from pwviz.export.rows import solution_rows, table_rows
 from pwviz.export.svg import SvgSurface, svg
@@ -20,7 +21,6 @@ from pwviz.picture.sheet import Kind
 from pwviz.picture.spreadsheet import spreadsheet_text
 from pwviz.wording import listed
 
-_A4, _A4_SCALE = (1000, 707), 0.842
 _FRAME_SIZE = (1100, 660)
 _MOST_PAGES, _MOST_GIF_FRAMES, _MOST_WEB_FRAMES, _MOST_WEB_VERTICES = 200, 160, 400, 60_000
 
@@ -62,8 +62,8 @@ def export(request: Request, extension: str) -> Exported:
         [study.question_slide(is_technical=True)],
         _series(request, moments[:-1] if view is View.WORKSHEET else moments, notice),
     )
-    pages = (scaled(slide_page(slide, _A4), _A4_SCALE) for slide in slides)
-    data = plotted.pdf(pages if is_handout else [_page(request)], palette, study.title, lettering.is_plain(words))
+    sheets = printed(slides, study) if is_handout else [_page(request)]
+    data = plotted.pdf(sheets, palette, study.title, lettering.is_plain(words))
     return Exported(data, [*notices, notice] if notice and is_handout else notices)
 
 
@@ -83,9 +83,12 @@ def _series(request: Request, moments: list[Moment], notice: str) -> Iterator[Sl
 def _web(request: Request) -> Exported:
     study, graph = request.study, request.study.layout.graph
     moments, notice = study.course(max(4, min(_MOST_WEB_FRAMES, _MOST_WEB_VERTICES // max(1, len(graph)))))
-    slides = chain([study.question_slide()], _series(request, moments, ""))
+    if is_quick_to_count(study.answer):
+        request = replace(request, study=replace(study, optima=optimal_count(study.answer, request.progress) or 0))
+    opening = [study.question_slide(), *([study.method_slide()] if study.run.steps else [])]
+    slides = chain(opening, _series(request, moments, ""))
     frames = ((slide_page(slide, _FRAME_SIZE), f"{slide.title}. {slide.subtitle}") for slide in slides)
-    first = moments.index(request.moment) + 1 if request.moment in moments else -1
+    first = moments.index(request.moment) + len(opening) if request.moment in moments else -1
     return Exported(
         web_page(study.title, frames, first, notice, request.palette).encode(errors="replace"), [notice] * bool(notice)
     )

@@ -1,9 +1,10 @@
 """What a figure shows, and how large it is."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from enum import Enum
 from functools import partial
+from itertools import islice
 from typing import NamedTuple
 
 import numpy as np
@@ -20,6 +21,8 @@ from pwviz.picture.sheet import Sheet
 
 MOST_ROWS = 40
 SLIDE_SIZE = (960, 540)
+_A4, _PRINT_MARGIN = (595, 842), 24
+_MOST_VERTICES_TWO_UP, _MOST_ROWS_TWO_UP = 12, 12
 
 
 class View(Enum):
@@ -43,8 +46,18 @@ def slide_page(slide: Slide, size: tuple[float, float] = SLIDE_SIZE) -> Page:
     return Page(*size, lambda surface: draw_slide(surface, slide, *size))
 
 
-def scaled(page: Page, scale: float) -> Page:
-    return Page(page.width * scale, page.height * scale, lambda surface: page.draw(Placed(surface, (0, 0), scale)))
+def printed(slides: Iterator[Slide], study: Study) -> Iterator[Page]:
+    """On A4, within a printer's margins. A small run gets two slides to a page."""
+    is_small = len(study.layout.graph) <= _MOST_VERTICES_TWO_UP and study.run.max_states <= _MOST_ROWS_TWO_UP
+    count, size, (width, height) = (2, (780, 560), _A4) if is_small else (1, (1000, 694), _A4[::-1])
+    scale = (width - 2 * _PRINT_MARGIN) / size[0]
+
+    def draw(surface: Surface, shown: list[Slide]) -> None:
+        for place, slide in enumerate(shown):
+            draw_slide(Placed(surface, (_PRINT_MARGIN, _PRINT_MARGIN + place * size[1] * scale), scale), slide, *size)
+
+    while shown := list(islice(slides, count)):
+        yield Page(width, height, partial(draw, shown=shown))
 
 
 def table_at(study: Study, moment: Moment) -> Sheet:

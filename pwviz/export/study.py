@@ -2,19 +2,26 @@
 
 from dataclasses import dataclass, replace
 
+from pwviz.counting import spelled_count
 from pwviz.dp.optima import Census
 from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
 from pwviz.figure.geometry import Layout
 from pwviz.figure.slide import Slide
 from pwviz.picture.changes import Changes
-from pwviz.picture.headlines import headline, in_plain_words, question, subline
+from pwviz.picture.headlines import headline, in_plain_words, question, reckoning, subline
 from pwviz.picture.moment import Moment, Phase, result_of
 from pwviz.picture.narration import heading, narrate, narrate_event
 from pwviz.picture.scene import Scene, scene_at, scene_of_variant, with_changes
 from pwviz.picture.sheet import Sheet
 from pwviz.solving import Answer
 from pwviz.wording import capitalized
+
+_METHOD = (
+    "Sites are taken in one at a time (“introduce”) and let go once all their links have been seen (“forget”)."
+    " Those in hand are the “bag”. A table keeps the best result so far for every choice (“state”) in the bag,"
+    " so no answer is missed."
+)
 
 
 @dataclass(frozen=True)
@@ -27,6 +34,10 @@ class Study:
     """With what is out of service."""
     variant: Solution | Census | None = None
     """Shown in the place of the run's own solution."""
+    optima: int = 0
+    """How many solutions are as good, if that is known."""
+    number: int | None = None
+    """Which of them is shown, from 0."""
 
     @property
     def solution(self) -> Solution | None:
@@ -44,7 +55,13 @@ class Study:
             question(self.answer.problem),
             f"{self.title}. {self.answer.problem.statement}" if is_technical else self.layout.graph.name,
             frame=self.whole,
+            note=self.run.formulation.meaning if is_technical else reckoning(self.answer, None),
         )
+
+    def method_slide(self) -> Slide:
+        """For those who meet the tables without a teacher."""
+        widest = int(self.run.table_sizes.argmax())
+        return replace(self.slide_at(Moment(Phase.TABLES, widest)), title="How it was found", subtitle=_METHOD)
 
     def result_slide(self) -> Slide:
         """In plain words."""
@@ -61,9 +78,15 @@ class Study:
             else ""
         )
         plain = replace(scene, drawing=in_plain_words(scene.drawing), stages=None, current=None)
-        return Slide(
-            self.layout, plain, headline(self.answer), what_if + subline(self.answer, self.solution), frame=self.whole
-        )
+        words, total = what_if + subline(self.answer, self.solution), spelled_count(self.optima)
+        note = reckoning(self.answer, None if isinstance(self.variant, Census) else self.solution)
+        if isinstance(self.variant, Census):
+            words = f"What {f'the {total}' if self.optima else 'all'} equally good answers have in common"
+        elif self.optima > 1:
+            words += (
+                f" · {'One' if self.number is None else spelled_count(self.number + 1)} of {total} equally good answers"
+            )
+        return Slide(self.layout, plain, headline(self.answer), words, frame=self.whole, note=note)
 
     def slide_at(self, moment: Moment, row: int | None = None, is_blank: bool = False) -> Slide:
         if moment.phase is Phase.RESULT:

@@ -39,7 +39,8 @@ def draw_over(surface: Surface, changes: Changes, geometry: Geometry) -> None:
 
     def spot(part: tuple[int, ...]) -> Point:
         x, y = geometry.centers[list(part)].mean(axis=0).tolist()
-        return (x - geometry.radius * 0.9 - 3, y - geometry.radius * 0.9 - 3) if len(part) == 1 else (x, y)
+        reach = geometry.radius * 0.9 + 3 if geometry.layout.has_inner_names else geometry.radius * 0.8
+        return (x - reach, y - reach) if len(part) == 1 else (x, y)
 
     for parts, is_added in ((changes.added, True), (changes.dropped, False)):
         for part in parts if geometry.radius >= 4 else ():

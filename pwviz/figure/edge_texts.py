@@ -28,7 +28,9 @@ def _draw_prices(surface: Surface, scene: Scene, geometry: Geometry, with_weight
         if stroke.price and len(drawn) < _MOST_EDGES and any(geometry.page.holds(*geometry.center(v)) for v in edge):
             price, taken = surface.shortened(stroke.price, _PRICE, _WIDEST), geometry.taken(surface, with_weights)
             size, ends = (max(16, surface.text_width(price, _PRICE) + 8), 16), geometry.centers[list(edge)]
-            spots = (place_on_edge(ends, size, is_beside, taken + drawn) for is_beside in (False, True))
+            spots = (
+                place_on_edge(ends, size, is_beside, taken + drawn, geometry.segments) for is_beside in (False, True)
+            )
             if at := next(filter(None, spots), None):
                 color = surface.palette.bad if stroke.line is Line.PAID else surface.palette.gold
                 surface.tag(at, price, color, _PRICE, surface.palette.surface, Pen(color, 1.2))

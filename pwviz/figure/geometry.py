@@ -10,7 +10,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from pwviz.exact import format_number
-from pwviz.figure.labels import place_labels, place_on_edge
+from pwviz.figure.labels import distances_to, place_labels, place_on_edge
 from pwviz.figure.surface import Box, Floats, Surface, Type, around
 from pwviz.graph.layout import Points, typical_spacing
 from pwviz.graph.model import Cell, Graph, Link, Point, link
@@ -145,9 +145,7 @@ class Geometry:
     def edge_at(self, at: Point, reach: float = 7) -> Link | None:
         if not len(self.edges):
             return None
-        starts, spans = self.segments[:, :2], self.segments[:, 2:] - self.segments[:, :2]
-        along = np.clip(((at - starts) * spans).sum(axis=1) / np.maximum((spans**2).sum(axis=1), 1e-9), 0, 1)
-        distances = np.hypot(*(starts + spans * along[:, None] - at).T)
+        distances = distances_to(np.array([at]), self.segments)[0]
         u, v = self.edges[distances.argmin()].tolist()
         return (u, v) if distances.min() <= reach else None
 
@@ -178,7 +176,7 @@ class Geometry:
             spots, taken = self._weight_spots.setdefault(key, {}), list(self.taken(surface, with_weights))
             for edge, text in texts.items():
                 size = (surface.text_width(text, face), 10)
-                if at := place_on_edge(self.centers[list(edge)], size, True, taken):
+                if at := place_on_edge(self.centers[list(edge)], size, True, taken, self.segments):
                     spots[edge] = around(at, *size)
                     taken.append(around(at, size[0] * 1.4, 14))
         return self._weight_spots[key]

@@ -182,5 +182,5 @@ class _GraphFigure:
     def _marks(self) -> None:
         if self._scene.current is not None:
             x, y = self._geometry.center(self._scene.current)
-            reach = self._radius * 0.8 + 4
+            reach = self._radius * 0.8 + (4 if self._geometry.layout.has_inner_names else 1)
             draw_event_mark(self._surface, (x - reach, y - reach), self._stages[self._scene.current] == Stage.IN_BAG)

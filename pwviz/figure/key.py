@@ -28,9 +28,12 @@ class _Entry(NamedTuple):
     width: float = 18
 
 
-def draw_key(surface: Surface, scene: Scene, box: Box) -> None:
+def draw_key(surface: Surface, scene: Scene, box: Box, with_separation: bool = False) -> None:
     """One line, centred in the box. Where it is too long, the type gets smaller and then the last entries go."""
     entries = _entries(surface, scene)
+    if with_separation and scene.stages is not None:
+        shades = (("past", surface.palette.raised), ("future", surface.palette.gold_soft))
+        entries[:0] = [_Entry(text, partial(surface.discs, radius=8, fill=fill, square=True)) for text, fill in shades]
     for face, gap in ((_FACE, 16), (Type(11), 9)):
         sizes = [entry.width + 5 + surface.text_width(entry.text, face) + gap for entry in entries]
         if sum(sizes) <= box.width:

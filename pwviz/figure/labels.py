@@ -11,8 +11,11 @@ from pwviz.graph.model import Point
 _QUADRANTS = np.array([(1, 1), (-1, 1), (1, -1), (-1, -1)])
 _SIDES = np.vstack([[(0, 1), (0, -1), (1, 0), (-1, 0)], _QUADRANTS, _QUADRANTS * (0.5, 1), _QUADRANTS * (1, 0.5)])
 _BADGE_SIDES = (_SIDES[:, 0] != 0) & (_SIDES[:, 1] < 0)
+_SHARES_ALONG = np.repeat([0.5, 0.38, 0.62, 0.27, 0.73], 2)[:, None]
+_SIDES_OF_EDGE = np.tile([1, -1], 5)[:, None]
 _MOST_EDGES = 600
 _BLOCKED = 1000
+_PAGE_MARGIN = 4
 
 
 def place_labels(
@@ -34,10 +37,10 @@ def place_labels(
 
     costs = np.tile(np.arange(len(_SIDES)) * 0.05, (len(centers), 1))
     costs[:, _BADGE_SIDES] += 2.5 * spares_badges
-    costs += 20 * ((low < 0) | (high > (page.width, page.height))).any(axis=2)
+    costs += 20 * ((low < _PAGE_MARGIN) | (high + _PAGE_MARGIN > (page.width, page.height))).any(axis=2)
     costs += _BLOCKED * _overlaps(low, high, centers - radius * 0.7, centers + radius * 0.7).any(axis=2)
     # A label that nearly touches another vertex could be taken for that one's.
-    costs += 1.5 * _overlaps(low, high, centers - radius * 1.5, centers + radius * 1.5).sum(
+    costs += 2.5 * _overlaps(low, high, centers - radius * 1.5, centers + radius * 1.5).sum(
         axis=2, where=~np.eye(len(centers), dtype=bool)[:, None, :]
     )
     if len(segments) <= _MOST_EDGES:
@@ -67,20 +70,26 @@ def parts_under(boxes: Sequence[Box], segments: Floats) -> tuple[set[int], Float
     return set(box.tolist()), np.hstack(ends)
 
 
-def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box]) -> Point | None:
-    """The clear spot nearest to the middle."""
+def place_on_edge(ends: Floats, size: Point, is_beside: bool, taken: Sequence[Box], segments: Floats) -> Point | None:
+    """The clear spot nearest to the middle, at which the text cannot be taken for another edge's."""
     along, half = ends[1] - ends[0], np.divide(size, 2)
     across = along[::-1] * (1, -1) / max(1e-9, float(np.hypot(*along)))
-    shift = across * (-1 if across[1] > 0 else 1) * (np.abs(across) @ half + 4) * is_beside
-    spots = np.array(
-        [ends[0] + along * share + side * shift for share in (0.5, 0.38, 0.62, 0.27, 0.73) for side in (1, -1)]
-    )
+    offset = (np.abs(across) @ half + 3) * is_beside
+    shift = across * (-1 if across[1] > 0 else 1) * offset
+    spots = ends[0] + along * _SHARES_ALONG + shift * _SIDES_OF_EDGE
     boxes = np.array(taken).reshape(-1, 4)
-    clashes = _overlaps((spots - half)[None], (spots + half)[None], boxes[:, :2], boxes[:, :2] + boxes[:, 2:])[0].sum(
-        axis=1
-    )
-    x, y = spots[clashes.argmin()].tolist()
-    return None if clashes.min() else (x, y)
+    is_taken = _overlaps((spots - half)[None], (spots + half)[None], boxes[:, :2], boxes[:, :2] + boxes[:, 2:])[0]
+    # The edge's own segment is always this near.
+    is_ambiguous = (distances_to(spots, segments) < offset + 3).sum(axis=1) > 1
+    clear = spots[~is_taken.any(axis=1) & ~is_ambiguous].tolist()
+    return (clear[0][0], clear[0][1]) if clear else None
+
+
+def distances_to(points: Floats, segments: Floats) -> Floats:
+    """A line per point, and a column per segment."""
+    offsets, spans = points[:, None] - segments[:, :2], segments[:, 2:] - segments[:, :2]
+    along = np.clip((offsets * spans).sum(axis=2) / np.maximum((spans**2).sum(axis=1), 1e-9), 0, 1)
+    return np.asarray(np.linalg.norm(offsets - spans * along[..., None], axis=2))
 
 
 def _overlaps(low: Floats, high: Floats, other_low: Floats, other_high: Floats) -> NDArray[np.bool_]:

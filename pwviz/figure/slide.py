@@ -1,5 +1,6 @@
 """A whole page about one moment: words, graph and key, and perhaps the table and the timeline."""
 
+import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -20,7 +21,7 @@ from pwviz.picture.sheet import Sheet
 
 _MARGIN, _TABLE_SHARE = 20, 0.38
 _ROOMY_SPACING, _MOST_MAGNIFIED = 125, 1.7
-_SUBTITLE = Type(14)
+_SUBTITLE, _NOTE, _NOTE_HEIGHT, _NOTE_LETTER = Type(14), Type(12), 17, 6.5
 
 
 @dataclass(frozen=True)
@@ -35,11 +36,18 @@ class Slide:
     """The table's values are left to be filled in."""
     frame: Layout | None = None
     """The layout to fit, if that is larger than the one drawn."""
+    note: str = ""
+    """A line or two under the key."""
+
+
+def _note_lines(slide: Slide, width: float) -> int:
+    return min(2, math.ceil(len(slide.note) * _NOTE_LETTER / (width - 2 * _MARGIN)))
 
 
 def _graph_box(slide: Slide, width: float, height: float) -> Box:
     top = (_MARGIN + 66) if slide.title else 0
     bottom = height - KEY_HEIGHT - 6 - (natural_height(slide.timeline[0].decomposition) + 8 if slide.timeline else 0)
+    bottom -= _NOTE_HEIGHT * _note_lines(slide, width)
     return Box(0, top, width * (1 - _TABLE_SHARE) if slide.sheet else width, bottom - top)
 
 
@@ -76,6 +84,10 @@ def draw_slide(surface: Surface, slide: Slide, width: float, height: float) -> N
     spot = graph_spot(slide, width, height)
     draw_scene(Placed(surface, spot.origin, spot.scale), slide.scene, spot.geometry)
     draw_key(surface, slide.scene, Box(0, box.top + box.height, box.width, KEY_HEIGHT))
+    lines = wrapped(surface, slide.note, _NOTE, width - 2 * _MARGIN, _note_lines(slide, width)) if slide.note else []
+    for number, line in enumerate(lines):
+        y = box.top + box.height + KEY_HEIGHT + _NOTE_HEIGHT * (number + 0.5)
+        surface.text((width / 2, y), line, palette.muted, _NOTE)
     if slide.sheet:
         draw_table(
             surface,
@@ -92,6 +104,12 @@ def draw_slide(surface: Surface, slide: Slide, width: float, height: float) -> N
 
 
 def wrapped(surface: Surface, text: str, face: Type, room: float, most_lines: int) -> list[str]:
+    halves = text.rsplit(" · ", 1)
+    if (
+        surface.text_width(text, face) > room >= max(surface.text_width(half, face) for half in halves)
+        and most_lines > 1
+    ):
+        return halves
     lines = [""]
     for word in text.split():
         if lines[-1] and len(lines) < most_lines and surface.text_width(f"{lines[-1]} {word}", face) > room:

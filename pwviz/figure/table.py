@@ -11,7 +11,7 @@ from pwviz.picture.sheet import Column, Kind, Sheet
 ROW_HEIGHT = 24
 _BODY, _STRONG, _SMALL = Type(13), Type(13, bold=True), Type(11)
 _WIDEST_COLUMN, _WIDEST_SOURCE = 96, 190
-_MOST_MAGNIFIED = 1.35
+_MOST_MAGNIFIED, _MOST_ROWS_SHRUNK = 1.35, 40
 _TO_FILL_IN = (Kind.VALUE, Kind.FINAL, Kind.SOURCE)
 
 
@@ -49,6 +49,11 @@ def draw_table(surface: Surface, sheet: Sheet, box: Box, is_blank: bool = False)
         if sum(widths := column_widths(surface, sheet, columns, rows)) <= box.width * 1.15:
             break
     scale = min(box.width / sum(widths), max(1, min(_MOST_MAGNIFIED, box.height / ROW_HEIGHT / (len(rows) + 2))))
+    if scale < 1:
+        room = min(_MOST_ROWS_SHRUNK, int(box.height / scale // ROW_HEIGHT) - 2)
+        rows = shown_rows(sheet, max(len(rows), room))
+        widths = column_widths(surface, sheet, columns, rows)
+        scale = min(scale, box.width / sum(widths))
     _draw_rows(Placed(surface, (box.left, box.top), scale), sheet, columns, widths, rows, is_blank)
     notice = cut_notice(sheet, len(rows)) if len(sheet.table) else "The table is empty: every move was rejected."
     if not notice and sheet.optimal_row is not None and not is_blank and len(rows) < room:

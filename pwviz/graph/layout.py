@@ -18,6 +18,8 @@ _LARGEST_SPRING_LAYOUT = 250
 _PIVOTS = 30
 _CLEARANCE = 0.16
 """Between a vertex and an edge of others, in edge lengths."""
+_ELBOW_ROOM = 0.7
+"""Between two vertices, in edge lengths."""
 _MOST_NUDGES, _NUDGING_EFFORT = 40, 1_000_000
 _GOLDEN_ANGLE = math.pi * (3 - math.sqrt(5))
 
@@ -122,10 +124,20 @@ def _lay_out_component(graph: Graph, part: list[int], progress: Progress) -> Poi
         start = dict(enumerate(points / _edge_length(points, edges) + jitter))
         relaxed = nx.kamada_kawai_layout(nx.Graph(edges.tolist()), pos=start)
         points = _principal_axes(np.array([relaxed[place] for place in range(len(part))]))
-        points = _off_the_edges(points / _edge_length(points, edges), edges)
+        points = _off_the_edges(_spread(points / _edge_length(points, edges)), edges)
     points = points / _edge_length(points, edges)
     # A path comes out very nearly straight, which looks like a slip.
     points[:, 1] *= float(np.ptp(points[:, 1]) > 0.1)
+    return points
+
+
+def _spread(points: Points) -> Points:
+    """Springs put vertices with the same neighbours almost on one spot, where their names and links run together."""
+    for _ in range(_MOST_NUDGES):
+        offsets = points[:, None] - points
+        distances = np.maximum(np.hypot(offsets[..., 0], offsets[..., 1]), 1e-9)
+        pushes = offsets * (np.maximum(_ELBOW_ROOM - distances, 0) / distances)[..., None]
+        points = points + np.clip(pushes.sum(axis=1) / 4, -0.05, 0.05)
     return points
 
 

@@ -133,6 +133,17 @@ def subline(answer: Answer, solution: Solution | None = None) -> str:
     return f"The question was: {question(answer.problem)}"
 
 
+def reckoning(answer: Answer, solution: Solution | None) -> str:
+    """What the value is made of; without a solution, what it will be made of."""
+    parts = answer.problem.subtotals(answer.graph, solution or Solution())
+    spelled = [
+        f"{f'{for_reading(amount)} for ' if solution else ''}{what} [{basis}]"
+        for label, amount in parts
+        for what, _, basis in [label.partition(": ")]
+    ]
+    return f"Cost = {' + '.join(spelled)}" if parts else ""
+
+
 def _has_words(problem: Problem) -> bool:
     return problem.is_trusted and problem.name in _WORDS
 
@@ -173,6 +184,8 @@ _PLAIN_MEANINGS = {
 
 def in_plain_words(drawing: Drawing) -> Drawing:
     def plain(meaning: str) -> str:
+        if meaning.startswith("boundary: "):
+            return meaning.removeprefix("boundary: ")
         return _PLAIN_MEANINGS.get(
             meaning,
             re.sub(r"^degree (\d+)", r"\1 links", meaning).replace("path", "route").replace("cycle", "round trip"),

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from pwviz.dp.solution import Solution
-from pwviz.exact import Number, format_number, format_value
+from pwviz.exact import Number, format_value
 from pwviz.graph.model import Graph
 from pwviz.problems.problem import Problem
 
@@ -18,9 +18,11 @@ class Listing(NamedTuple):
 
 def listing_of(problem: Problem, graph: Graph, solution: Solution, worth: Number | None) -> Listing:
     if worth is not None and problem.value_name:
-        terms = [(term.label, format_number(term.amount)) for term in problem.terms(graph, solution)]
+        terms = [(term.label, format_value(term.amount, is_grouped=True)) for term in problem.terms(graph, solution)]
         terms = terms or _parts(problem, graph, solution)
-        return Listing("term", problem.value_name, [(problem.combining, format_value(worth)), *terms], True)
+        return Listing(
+            "term", problem.value_name, [(problem.combining, format_value(worth, is_grouped=True)), *terms], True
+        )
     titles = ("vertex", "colour") if "colors" in problem.solution_keys else ("chosen", "")
     return Listing(*titles, _parts(problem, graph, solution), False)
 

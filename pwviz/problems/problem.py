@@ -107,6 +107,14 @@ class Problem(ABC):
     def worth(self, graph: Graph, solution: Solution) -> Number | None:
         return None if self.value_name is None else sum(term.amount for term in self.terms(graph, solution))
 
+    def subtotals(self, graph: Graph, solution: Solution) -> list[Term]:
+        """In plain words, where the value adds up things of different kinds."""
+        return []
+
+    def hint(self, graph: Graph) -> str:
+        """What this graph lacks to make the question interesting."""
+        return ""
+
     def obstacle(self, graph: Graph) -> Obstacle | None:
         return None
 

@@ -88,6 +88,24 @@ class ReplicaPlacement(Problem):
             *edge_terms(graph, crossing, "boundary ", self.boundary),
         ]
 
+    def subtotals(self, graph: Graph, solution: Solution) -> list[Term]:
+        between, crossing = self._paid_edges(graph, solution)
+        of_sites = graph.weight_names.vertex if graph.has_vertex_weights else "1 each"
+        of_links = graph.weight_names.edge if graph.has_edge_weights else "1 each"
+        kinds = {
+            f"the sites: {of_sites}": vertex_terms(graph, solution.vertices),
+            f"links between two copies: {of_links}": edge_terms(graph, between),
+        }
+        if self.boundary:
+            kinds[f"links from a copy to another site: {self.boundary}"] = edge_terms(
+                graph, crossing, "", self.boundary
+            )
+        return [Term(label, sum(term.amount for term in terms)) for label, terms in kinds.items()]
+
+    def hint(self, graph: Graph) -> str:
+        is_arbitrary = len(graph) and not (graph.has_vertex_weights or self.boundary)
+        return "Every vertex costs 1 here, so many choices tie. Give weights under Values." if is_arbitrary else ""
+
     def obstacle(self, graph: Graph) -> Obstacle | None:
         too_many = self.k > len(graph)
         return Obstacle(f"k is {self.k:,}, but the graph has only {vertex_count(len(graph))}") if too_many else None
@@ -98,7 +116,7 @@ class ReplicaPlacement(Problem):
             edge: Stroke(line, meaning, price=format_number(graph.edge_value(edge, attribute)))
             for edges, line, meaning, attribute in (
                 (between, Line.PAID, "penalty between replicas", None),
-                (crossing, Line.TOLL, "boundary cost", self.boundary),
+                (crossing, Line.TOLL, f"boundary: {(self.boundary or '')[:24]}", self.boundary),
             )
             for edge in edges
         }

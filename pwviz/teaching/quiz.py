@@ -47,6 +47,7 @@ class Question:
         if self.ask is Ask.SURVIVORS and isinstance(answer, frozenset):
             missed = answer ^ self.right_rows
             told = [each for each in self.trials if each.source in missed or (not missed and each.target is None)]
+            told = told or list(self.trials[:1])
             survivors = listed([f"#{row + 1}" for row in sorted(self.right_rows)]) or "none"
             return " ".join([f"The survivors: {survivors}.", *map(_fate, told[:_MOST_EXPLAINED])])
         strays = sorted(answer - {each.source for each in self.trials}) if isinstance(answer, frozenset) else []
@@ -97,7 +98,8 @@ def question_at(run: Run, node: int, rng: random.Random) -> Question:
         trials = () if action_id is None else tuple(trial(run, node, row, action_id) for row in rows)
         doing = "" if action_id is None else f" “{action_text(run, node, action_id)}”"
         right = frozenset(each.source for each in trials if each.target is not None)
-        return Question(ask, node, f"{lead} Which of these rows survive{doing}?", None, rows, right, None, trials)
+        text = f"{lead} Which rows survive{doing}? Pick all that do, or none."
+        return Question(ask, node, text, None, rows, right, None, trials)
     contested = np.flatnonzero(np.diff(transition.starts) > 1)
     row = int(rng.choice(contested)) if len(contested) else rng.randrange(len(step.table))
     trials = tuple(islice(trials_into(run, node, row), 200))

@@ -89,7 +89,7 @@ def _with_weight(plan: Plan, body: list[Row], width: int) -> Plan:
     if with_units and not amounts:
         doubt = f"all weights are 1, because column {with_units[0] + 1} has units in its cells; put them in its heading"
         return replace(plan, doubts=(*plan.doubts, doubt))
-    doubt = f"no column is called weight, so all weights are 1; --edge-weight picks {names}"
+    doubt = f"no column is called weight, so all weights are 1; to use {names}, set --edge-weight"
     return replace(plan, doubts=plan.doubts + ((doubt,) if amounts else ()))
 
 

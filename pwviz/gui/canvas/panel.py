@@ -30,7 +30,9 @@ class _Key(QWidget):
 
     def paintEvent(self, event: QPaintEvent) -> None:
         with painting(self) as surface:
-            draw_key(surface, self._canvas.scene, Box(0, 0, self.width(), self.height()))
+            draw_key(
+                surface, self._canvas.scene, Box(0, 0, self.width(), self.height()), self._canvas.extras.separation
+            )
 
 
 class CanvasPanel(QFrame):

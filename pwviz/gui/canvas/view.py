@@ -37,7 +37,7 @@ class Canvas(QWidget):
     def __init__(self, document: Document, cursor: Cursor) -> None:
         super().__init__()
         self._document, self._cursor = document, cursor
-        self._extras = Extras()
+        self.extras = Extras()
         self._view: View | None = None
         """None while the graph is kept fitted."""
         self._geometry: Geometry | None = None
@@ -74,8 +74,9 @@ class Canvas(QWidget):
         return self._geometry
 
     def show_extras(self, **changes: bool) -> None:
-        self._extras = replace(self._extras, **changes)
+        self.extras = replace(self.extras, **changes)
         self._redraw()
+        self.scene_changed.emit()
 
     def fit(self) -> None:
         self._view = None
@@ -119,7 +120,7 @@ class Canvas(QWidget):
             self._picture.setDevicePixelRatio(ratio)
             self._picture.fill(QColor(theme().surface))
             with painting(self._picture) as surface:
-                draw_scene(surface, self.scene, places, self._extras)
+                draw_scene(surface, self.scene, places, self.extras)
         with painting(self) as surface:
             surface.painter.drawPixmap(0, 0, self._picture)
             self._light_up(surface, self._cursor.pointed_vertex)

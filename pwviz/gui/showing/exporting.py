@@ -5,8 +5,8 @@ from dataclasses import replace
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import QObject
-from PySide6.QtGui import QImage
+from PySide6.QtCore import QObject, QUrl
+from PySide6.QtGui import QDesktopServices, QImage
 from PySide6.QtWidgets import QApplication, QMenu, QWidget
 
 from pwviz.export.graphs import GRAPH_FORMATS
@@ -34,7 +34,7 @@ _PICTURE_FORMATS = {".png": "PNG", ".svg": "SVG", ".pdf": "PDF", ".tex": "LaTeX"
 _WHOLE_RUNS = (
     ("Web page", "One file that replays the run in any browser, offline", View.SLIDE, ".html"),
     ("Animation", "The whole run as a GIF", View.SLIDE, ".gif"),
-    ("Handout", "A PDF with a page per node", View.HANDOUT, ".pdf"),
+    ("Handout", "A PDF of every node, to print", View.HANDOUT, ".pdf"),
     ("Worksheet", "The handout, with the values left blank", View.WORKSHEET, ".pdf"),
 )
 
@@ -117,7 +117,11 @@ class Exporter(QObject):
                 view,
                 extension,
                 save,
-                lambda exported: self._banner.tell(" ".join([f"Wrote {path.name}.", *exported.notices])),
+                lambda exported: self._banner.tell(
+                    " ".join([f"Wrote {path.name} in {path.resolve().parent.name or path.anchor}.", *exported.notices]),
+                    "Show the folder",
+                    partial(QDesktopServices.openUrl, QUrl.fromLocalFile(str(path.resolve().parent))),
+                ),
             )
 
         suffix = (

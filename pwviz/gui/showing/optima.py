@@ -5,7 +5,7 @@ from functools import partial
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QWidget
 
-from pwviz.counting import UNCOUNTABLE, optimal_count, spelled_count
+from pwviz.counting import UNCOUNTABLE, is_quick_to_count, optimal_count, spelled_count
 from pwviz.dp.optima import Census, census, first_way, next_way, solution_on
 from pwviz.dp.run import Way
 from pwviz.dp.solution import Solution
@@ -19,8 +19,6 @@ from pwviz.problems.problem import infeasibility
 from pwviz.progress import Cancelled, Progress
 from pwviz.solving import Answer, Status
 from pwviz.wording import capitalized, sentence
-
-_MOST_MOVES_UNASKED, _MOST_NODES_UNASKED = 2_000_000, 3000
 
 
 class Optima(QWidget):
@@ -72,8 +70,7 @@ class Optima(QWidget):
         self.worker.abandon()
         self.total, self.number, self._way = None, 0, None
         self._show("How many are as good?")
-        run = self._answer.run if self._answer else None
-        if run and len(run.steps) <= _MOST_NODES_UNASKED and run.table_sizes.sum() <= _MOST_MOVES_UNASKED:
+        if self._answer and is_quick_to_count(self._answer):
             self._count()
 
     def _follow_cursor(self) -> None:

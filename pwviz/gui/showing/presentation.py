@@ -6,8 +6,6 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QCloseEvent, QContextMenuEvent, QKeyEvent, QKeySequence, QMouseEvent, QPaintEvent
 from PySide6.QtWidgets import QMenu, QWidget
 
-from pwviz.counting import spelled_count
-from pwviz.dp.optima import Census
 from pwviz.figure.slide import Slide, draw_slide, graph_spot
 from pwviz.gui.showing.optima import Optima
 from pwviz.gui.showing.what_if import WhatIfCommands
@@ -76,15 +74,8 @@ class Presentation(QWidget):
             return study.question_slide()
         if cursor.moment.phase is not Phase.RESULT:
             return study.slide_at(cursor.moment, cursor.row)
-        slide, total = replace(study, variant=cursor.variant).result_slide(), self._optima.total or 0
-        if isinstance(cursor.variant, Census):
-            return replace(slide, subtitle=f"What the {spelled_count(total)} equally good answers have in common")
-        others = (
-            f" · {spelled_count(self._optima.number + 1)} of {spelled_count(total)} equally good answers"
-            if total > 1
-            else ""
-        )
-        return replace(slide, subtitle=slide.subtitle + others)
+        optima = self._optima
+        return replace(study, variant=cursor.variant, optima=optima.total or 0, number=optima.number).result_slide()
 
     @property
     def scale(self) -> float:

@@ -67,12 +67,12 @@ class Sidebar(QScrollArea):
             ParameterForm(),
             ResultCard(document, solver, cursor),
         )
-        self._legend = column(spacing=GAP // 2)
+        self.hint, self._legend = Text(scale=0.92), column(spacing=GAP // 2)
         self._sample_button = button(self.sample)
         head = row(self.statement, column(self._sample_button, STRETCH), spacing=0)
         head.setStretch(0, 1)
         self.what_if = WhatIfCard(solver)
-        self._question = panel(column(self.picker, head, self.form, spacing=2 * GAP))
+        self._question = panel(column(self.picker, head, self.form, self.hint, spacing=2 * GAP))
         self._top = column()
         content = QWidget()
         parts = (self._top, self._question, self.result, self.what_if, self._own_bar, self._legend, STRETCH)
@@ -143,6 +143,7 @@ class Sidebar(QScrollArea):
         self._own_bar.setVisible(not problem.is_trusted)
         names = listed([f"“{name}”" for name in problem.vertex_attributes])
         self.statement.setText(problem.statement + (f" Set {names} by right-click, or under Values." if names else ""))
+        self.hint.say(problem.hint(self._document.graph), "gold")
         self.form.show_problem(problem, self._document.graph)
         controls = (self.picker, self._sample_button, *self.form.fields.values(), self.form.pieces)
         for first, second in pairwise(filter(None, controls)):

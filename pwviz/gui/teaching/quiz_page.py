@@ -139,6 +139,8 @@ class QuizPage(QScrollArea):
         self.verdict.say("✓ Right" if is_right else "✕ Not quite", "good" if is_right else "bad")
         self.reason.say(question.explanation(answer))
         self.score.say(f"{self.right} of {self.asked} right")
+        for each, made in self.choices.items():
+            made.defaultAction().setText(f"#{each + 1} {'✓' if each in question.right_rows else '✕'}")
         self.submit.setText("Show the table, and go on")
         self.value.hide()
         self.submit.setFocus()
