@@ -47,3 +47,9 @@ SAMPLES = {
         Sample("United States backbone", "united-states.json", PROBLEMS["max-leaf-tree"]),
     ),
 }
+
+
+def or_bundled(path: Path) -> Path:
+    """`sample_graphs/NAME` opens the installed sample where there is no such file, as after `pip install`."""
+    is_sample = path.parent == Path(SAMPLE_GRAPHS.name) and not path.exists() and (SAMPLE_GRAPHS / path.name).exists()
+    return SAMPLE_GRAPHS / path.name if is_sample else path

@@ -152,3 +152,11 @@ def test_solving_imports_no_window_and_does_not_depend_on_hash_seeds():
     words = [sys.executable, "-c", script, "solve", SAMPLE_GRAPHS / "europe.json", "--problem", "path-cover", "--json"]
     outputs = {subprocess.check_output(words, env={**os.environ, "PYTHONHASHSEED": seed}) for seed in "12"}
     assert len(outputs) == 1
+
+
+def test_the_samples_open_from_any_folder_unless_it_has_its_own(run, tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    assert json.loads(run("info", "sample_graphs/petersen.json", "--json")[1])["vertices"] == 10
+    (tmp_path / "sample_graphs").mkdir()
+    (tmp_path / "sample_graphs" / "petersen.json").write_text('{"nodes": [1], "edges": []}')
+    assert json.loads(run("info", "sample_graphs/petersen.json", "--json")[1])["vertices"] == 1

@@ -11,6 +11,7 @@ from pwviz.checking.finding import Cause
 from pwviz.checking.review import review, why_not
 from pwviz.checking.search import check
 from pwviz.cli import main
+from pwviz.decomposition.nice import from_order
 from pwviz.dp.solution import Solution
 from pwviz.graph.from_networkx import from_networkx
 from pwviz.picture import breakpoints
@@ -177,7 +178,12 @@ def test_on_a_large_graph_the_built_in_formulation_is_the_witness():
             "    def normalize(self, s): return list(s)\n    def actions",
             "line 20, in normalize: .*hashable",
         ),
-        ("solution.vertices", "solution.nodes", "line 10, in worth: AttributeError"),
+        ("solution.vertices", "solution.nodes", r"line 10, in worth: AttributeError.*on the candidate \{"),
+        (
+            "    def actions",
+            "    def chip(self, entry): return 'x'\n    def actions",
+            "line 20, in chip: .*must be a Chip",
+        ),
     ],
 )
 def test_a_contract_slip_gets_a_plain_message(old, new, words):
@@ -299,7 +305,48 @@ def test_moves_that_pick_nothing_are_told_so(tmp_path):
     assert "no move picks any" in pwviz.check(path).report
 
 
-def test_a_pick_need_not_be_hashable(tmp_path):
-    own = "class Chosen(Vertex):\n    __hash__ = None\n"
-    (file := tmp_path / "mine.py").write_text(planted(MAX_CUT, "[Vertex(", "[Chosen(") + own, encoding="utf-8")
+@pytest.mark.parametrize(
+    ("old", "new", "own"),
+    [
+        ("[Vertex(", "[Chosen(", "class Chosen(Vertex):\n    __hash__ = None\n"),
+        ("cost=cut", "cost=cut or Amount.NONE", "import enum\nclass Amount(enum.IntEnum):\n    NONE = 0\n"),
+        (
+            "    def actions",
+            "    def legend(self): return [Chip('x', 'chosen')]\n    def actions",
+            "from pwviz import Chip",
+        ),
+    ],
+)
+def test_a_file_may_use_classes_of_its_own_and_list_chips(old, new, own, tmp_path):
+    (file := tmp_path / "mine.py").write_text(planted(MAX_CUT, old, new) + own, encoding="utf-8")
     assert pwviz.solve(SAMPLE_GRAPHS / "petersen.json", file).value == 12
+
+
+def test_what_the_host_cannot_read_is_an_error_and_no_endless_wait(tmp_path):
+    source = planted(MAX_CUT, "    def actions", "    counters = Names()\n    def actions")
+    (file := tmp_path / "mine.py").write_text("class Names(tuple): pass\n" + source, encoding="utf-8")
+    with pytest.raises(pwviz.FormulationError, match="one of its own classes"):
+        pwviz.solve(SAMPLE_GRAPHS / "petersen.json", file)
+
+
+@pytest.mark.parametrize("name", ["coloring", "path-cover", "cycle-cover"])
+def test_a_normalize_that_joins_different_states_is_named(name, tmp_path):
+    source = copy_of(PROBLEMS[name]) + "    def normalize(self, s): return tuple(min(x, 1) for x in s)\n"
+    (file := tmp_path / "mine.py").write_text(source, encoding="utf-8")
+    found = check(loaded(source), time_limit=60).counterexample
+    assert (found.finding.cause, found.finding.line) == (Cause.NORMALIZED, len(source.splitlines()))
+    kind = find_problem(file)
+    answer = solve(found.case.graph, kind(found.case.settings), from_order(found.case.graph.neighbors, found.order))
+    assert str(review(answer).finding) == str(found.finding)
+    kind.host.stop()
+
+
+def test_a_counter_that_never_changes_is_pointed_out():
+    source = planted(copy_of(PROBLEMS["replica-placement"]), "placed + 1", "placed")
+    assert "no move ever changes “placed”" in check(loaded(source)).counterexample.finding.explanation
+
+
+def test_a_right_rejection_of_a_wrong_guess_casts_no_doubt():
+    answer = solve(graph_of([("a", "b")]), loaded(copy_of(PROBLEMS["independent-set"]))())
+    finding = why_not(answer, Solution((0, 1)))
+    assert finding.cause is Cause.INFEASIBLE and finding.explanation.endswith(f"See line {finding.line}.")

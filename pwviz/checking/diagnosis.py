@@ -7,7 +7,18 @@ from functools import cached_property
 from pwviz.checking.brute_force import Valued
 from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in, spelled
 from pwviz.checking.pricing import price_difference
-from pwviz.checking.tracing import Part, Trace, Tracer, Trail, parts_of, placement_of, solution_along, winning_trail
+from pwviz.checking.states import blaming_normalize, idle_counters, state_in_words
+from pwviz.checking.tracing import (
+    START,
+    Part,
+    Trace,
+    Tracer,
+    Trail,
+    parts_of,
+    placement_of,
+    solution_along,
+    winning_trail,
+)
 from pwviz.dp.explain import action_text, trial
 from pwviz.dp.formulation import Objective
 from pwviz.dp.pins import broken_pin
@@ -51,6 +62,20 @@ class Examiner:
                 min(len(run.steps), len(run.decomposition) - 1),
                 line=run.interruption.fault.line,
             )
+        finding, has_witness = self._first_sign(optimum), optimum is not None or self._solutions is not None
+        trail = (
+            self.tracer.trace(optimum.solution).trails[0]
+            if optimum and answer.status is not Status.WRONG
+            else self._answer_trail
+        )
+        suspected = blaming_normalize(finding, answer, trail) if has_witness else None
+        if suspected and not is_wrong(suspected[1], optimum):
+            return suspected[0]
+        is_about_states = finding.cause in (Cause.NOT_A_SOLUTION, Cause.NOT_FINAL, Cause.FORGETFUL)
+        return replace(finding, explanation=finding.explanation + idle_counters(run)) if is_about_states else finding
+
+    def _first_sign(self, optimum: Valued | None) -> Finding:
+        run, answer = self.run, self._answer
         if answer.status is not Status.WRONG:
             assert optimum
             return self.lost(optimum, "The optimum")
@@ -77,7 +102,7 @@ class Examiner:
             Exhibit(name, better.solution),
             *([Exhibit("The tables’ answer", run.solution)] if run.solution else []),
         )
-        if dropped := self.drop_out(trace, better.solution, lead, shown):
+        if dropped := self.drop_out(trace, better.solution, lead, shown, is_fault=True):
             return dropped
         trail = self.best_finisher(trace)
         if run.formulation.objective is not Objective.FEASIBLE and self.final_value(trail) != better.worth:
@@ -93,13 +118,15 @@ class Examiner:
         )
         return self.blaming(Cause.WRONG_DIRECTION, text, beaten, *shown)
 
-    def drop_out(self, trace: Trace, solution: Solution, lead: str, shown: Sequence[Exhibit]) -> Finding | None:
+    def drop_out(
+        self, trace: Trace, solution: Solution, lead: str, shown: Sequence[Exhibit], is_fault: bool
+    ) -> Finding | None:
         """Where the tables have no way for a solution; None if they have one to a final state."""
         run, index, trail = self.run, trace.dropped_at, trace.trails[0]
         if index is None:
             if any(each.row in run.final_values for each in trace.trails):
                 return None
-            text = f"{lead} It reaches row #{trail.row + 1} of the last table, which is_final refuses."
+            text = f"{lead} It reaches {self._row(trail)} of the last table, which is_final refuses."
             line = run.formulation.source_line("is_final", run.last_table.state(trail.row))
             return Finding(Cause.NOT_FINAL, text + _on(line), trail.node, _trial_of(trail), line, tuple(shown))
         step, where = run.steps[index], at_node(run, index)
@@ -112,7 +139,7 @@ class Examiner:
             )
             need = listed([self._spell_part(part) for part in trace.wanted]) if trace.wanted else "nothing"
             text = (
-                f"{lead} At {where} it needs a move from {_source(trail)} that picks {need}. The actions there are"
+                f"{lead} At {where} it needs a move from {self._source(trail)} that picks {need}. The actions there are"
                 f" {actions}."
             )
             line = run.formulation.source_line("actions", step.node)
@@ -128,10 +155,13 @@ class Examiner:
         rejected, line = trial(run, index, trail.row, action_id), self._line(index, trail.row, action_id)
         needed = listed([f"“{action_text(run, index, each)}”" for each in trace.rejected], 3, last="or")
         fate = "which is rejected" if len(trace.rejected) == 1 else "and each is rejected; the last"
-        text = f"{lead} At {where} it needs {needed} from {_source(trail)}, {fate}: {sentence(rejected.explanation)}"
+        text = (
+            f"{lead} At {where} it needs {needed} from {self._source(trail)}, {fate}: {sentence(rejected.explanation)}"
+        )
+        doubt = self._out_of_sight(index, solution, rejected.culprits) or self._origin(trail, "that rule")
         return Finding(
             Cause.REJECTED,
-            text + _on(line) + (self._out_of_sight(index, solution, rejected.culprits) or self._origin(trail)),
+            text + _on(line) + doubt * is_fault,
             index,
             (trail.row, action_id),
             line,
@@ -206,18 +236,17 @@ class Examiner:
         text = f"The tables choose {self.spell(solution)}, but {sentence(violation)} "
         text += (
             f"{capitalized(at_node(run, index))} accepts “{action_text(run, index, step.action_id)}” from"
-            f" {_source(step.before)}"
+            f" {self._source(step.before)}"
         )
         text += ", after which no solution is within reach" if is_proven else ""
         finding = self.blaming(Cause.NOT_A_SOLUTION, f"{text}.", step, shown)
-        if not (culprits and last_chance > index):
-            return finding
-        line = self._line(last_chance, *_trial_of(steps[last_chance]))
-        later = (
-            f" If it cannot be told there, {at_node(run, last_chance)} must reject"
-            f" it{f' (line {line})' if line else ''}."
+        later = ""
+        if culprits and last_chance > index:
+            line = self._line(last_chance, *_trial_of(steps[last_chance]))
+            later = f" The last chance to reject it is {at_node(run, last_chance)}{f', line {line}' if line else ''}."
+        return replace(
+            finding, explanation=finding.explanation + later + self._origin(step.before or START, "each move")
         )
-        return replace(finding, explanation=finding.explanation + later)
 
     def _can_be_completed(self, partial: Solution, index: int) -> bool:
         """Whether some solution agrees with this one on all that the nodes up to `index` decide."""
@@ -243,9 +272,10 @@ class Examiner:
                     own, rival = (solution_along(run, each.steps()[: step.node]) for each in (step, trail))
                     text = (
                         f"The answer {self.spell(answer.solution)} is not a solution: {sentence(violation)} After"
-                        f" {at_node(run, index)}, {self.spell(own)} and {self.spell(rival)} share row"
-                        f" #{_trial_of(step)[0] + 1}. But “{action_text(run, step.node, step.action_id)}” at the next"
-                        " node completes only the second to a solution, so the state must tell them apart."
+                        f" {at_node(run, index)}, {self.spell(own)} and {self.spell(rival)} share"
+                        f" {self._row(step.before or START)}. But “{action_text(run, step.node, step.action_id)}” at"
+                        " the next node completes only the second to a solution, so either the state must tell them"
+                        " apart, or an earlier move gave one of them a wrong state."
                     )
                     parts = Exhibit("First part", own, index), Exhibit("Second part", rival, index)
                     pairs = reversed(list(zip(step.steps()[:-1], trail.steps(), strict=False)))
@@ -254,12 +284,23 @@ class Examiner:
                     return self.blaming(Cause.FORGETFUL, text, merging, answer, *parts)
         return None
 
-    def _origin(self, trail: Trail) -> str:
-        """A rejection that is right for its state points back at the move that made the state."""
-        making = next((each for each in reversed(trail.steps()) if self.run.steps[each.node].node.introduces), None)
-        if not (making and (line := self._line(making.node, *_trial_of(making)))):
-            return ""
-        return f" If that rule is right, the state is wrong or lacks something; it was last extended on line {line}."
+    def _origin(self, trail: Trail, what: str) -> str:
+        """A move that is right for its state points back at those that made the state."""
+        steps = trail.steps()
+        extending = [each for each in steps if self.run.steps[each.node].node.introduces]
+        makers = [*extending[-1:], *steps[-1:]]
+        lines = {each.node: line for each in makers if (line := self._line(each.node, *_trial_of(each)))}
+        places = [f"{at_node(self.run, node)} on line {line}" for node, line in lines.items()]
+        return f" If {what} is right, that state is wrong or lacks something: it was made by {listed(places)}." * bool(
+            places
+        )
+
+    def _row(self, trail: Trail) -> str:
+        state = self.run.table_at(trail.node).state(trail.row)
+        return f"row #{trail.row + 1} {state_in_words(self.run, trail.node, state)}"
+
+    def _source(self, trail: Trail | None) -> str:
+        return f"{self._row(trail)} of the table before" if trail and trail.node >= 0 else "the start"
 
     def _out_of_sight(self, index: int, solution: Solution, culprits: Sequence[int]) -> str:
         lifetimes, around = self.run.decomposition.lifetimes, culprits or [self.run.steps[index].vertex]
@@ -286,10 +327,6 @@ class Examiner:
 def _trial_of(step: Trail) -> tuple[int, int]:
     assert step.before
     return step.before.row, step.action_id
-
-
-def _source(trail: Trail | None) -> str:
-    return f"row #{trail.row + 1} of the table before" if trail and trail.node >= 0 else "the start"
 
 
 def _on(line: int | None) -> str:

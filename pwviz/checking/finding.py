@@ -23,6 +23,7 @@ class Cause(Enum):
     NOT_FINAL = "The optimum was lost: its last state is refused"
     MISPRICED = "The optimum was lost: it is priced wrongly"
     FORGETFUL = "The optimum was lost: the state remembers too little"
+    NORMALIZED = "Normalising changes the answer"
     WRONG_DIRECTION = "The optimum was lost: the wrong value is kept"
     NOT_A_SOLUTION = "The answer is not a solution"
     UNPICKED = "The moves do not say what they pick"

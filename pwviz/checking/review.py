@@ -58,7 +58,7 @@ def why_not(answer: Answer, marked: Solution, progress: Progress = silent) -> Fi
     yours = Exhibit("Yours", marked, None, named_in(violation or "", graph))
     if violation:
         lead = sentence(f"It is infeasible because {violation}")
-        dropped = None if run.interruption else examiner.drop_out(trace, marked, lead, [yours])
+        dropped = None if run.interruption else examiner.drop_out(trace, marked, lead, [yours], is_fault=False)
         return (
             replace(dropped, cause=Cause.INFEASIBLE) if dropped else Finding(Cause.INFEASIBLE, lead, exhibits=(yours,))
         )
@@ -75,7 +75,7 @@ def why_not(answer: Answer, marked: Solution, progress: Progress = silent) -> Fi
     if worth is not None and answer.value is not None and worth != answer.value:
         cause, gap = Cause.WORSE, max(worth - answer.value, answer.value - worth)
         lead = f"It is worth {amount(worth)}, which is worse than {amount(answer.value)} by {amount(gap)}."
-    if dropped := examiner.drop_out(trace, marked, lead, [yours]):
+    if dropped := examiner.drop_out(trace, marked, lead, [yours], is_fault=False):
         return replace(dropped, cause=cause)
     trail = examiner.best_finisher(trace)
     step = examiner.beaten_at(trail) or examiner.beaten_at(trail, or_tied=True)

@@ -14,6 +14,7 @@ from pwviz.counting import optimal_count
 from pwviz.decomposition.strategies import Strategy, decompose
 from pwviz.decomposition.sweep import sweep_order
 from pwviz.dp.cache import MoveCache
+from pwviz.dp.run import Run
 from pwviz.dp.solution import Solution
 from pwviz.errors import FormulationError
 from pwviz.exact import Number
@@ -92,6 +93,8 @@ def check(
             solutions = all_solutions(problem, graph)
             optimum = best_of(problem, graph, solutions)
             answer = solve(graph, problem, decompose=lambda each, _: decompose(each, Strategy.AS_GIVEN), cache=moves)
+            if len(graph) <= _ALWAYS_TRIED:
+                _draw_chips(answer.run)
         except FormulationError as error:
             return _Failure(case, error, [], None)
         if answer.status is Status.CANCELLED:
@@ -112,6 +115,15 @@ def check(
         if failure := failure_on(case):
             return Verdict(tried, largest, _explained(_shrunk(kind, failure, failure_on, progress)))
     return Verdict(tried, largest, next(iter(miscounts), None), kind().value_name, tried < planned)
+
+
+def _draw_chips(run: Run) -> None:
+    """The tables need none, but the window will ask for them."""
+    formulation = run.formulation
+    states = {state for step in run.steps for state in step.table.states.rows}
+    in_slots = (entry for state in states for entry in formulation.entries(state)[: -len(formulation.counters) or None])
+    for entry in (*formulation.legend(), *in_slots):
+        formulation.chip(entry)
 
 
 def _miscount(case: Case, answer: Answer, true: int) -> list[Counterexample]:

@@ -121,7 +121,8 @@ def check(arguments: Namespace) -> bool:
     if arguments.json:
         say_json({"ok": not found, "cases": verdict.cases, "counterexample": found})
     else:
-        say(prose.wrapped_lines(verdict_text(verdict)))
+        longer = " --time-limit SECONDS gives it longer." if verdict.is_cut_short and not found else ""
+        say(prose.wrapped_lines(verdict_text(verdict) + longer))
     return bool(found)
 
 

@@ -13,6 +13,7 @@ from pwviz.formats.td import read_td
 from pwviz.graph.model import WeightNames
 from pwviz.problems.problem import Problem
 from pwviz.projects import saved_problem
+from pwviz.samples import or_bundled
 from pwviz.workbench.shelf import FAULTY_EXAMPLES, fault_of, find_problem
 
 
@@ -23,7 +24,7 @@ def project_of(arguments: Namespace) -> Project:
         Hints(None, arguments.header, arguments.columns, arguments.decimal, arguments.sheet, arguments.first_row),
         Source.at(arguments.vertices) if arguments.vertices else None,
     )
-    project = read_source(Source.at(arguments.file), options)
+    project = read_source(Source.at(or_bundled(arguments.file)), options)
     for warning in project.graph.warnings:
         complain(f"{arguments.file}: {warning}", "warning")
     if getattr(arguments, "decomposition", None):
@@ -53,4 +54,6 @@ def posed(arguments: Namespace) -> tuple[Project, Problem]:
         if file := project.formulation_file:
             raise InputError(f"the project uses the code in {file}; if you trust it, say --problem {file}")
         raise InputError("say which problem to solve with --problem NAME; `pwviz problems` lists them")
+    if not problem.is_trusted and (hint := problem.hint(project.graph)):
+        complain(f"{arguments.file}: {hint}", "warning")
     return project, problem

@@ -4,6 +4,7 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.typing import ArrayLike
 
 from pwviz.dp.chips import Chip, Role
 from pwviz.figure.changes import draw_over, draw_under
@@ -52,6 +53,16 @@ def vertex_colors(chip: Chip | None, stage: Stage | None, palette: Palette) -> C
     return ChipColors(palette.surface, palette.muted, palette.text)
 
 
+def common_note(scene: Scene) -> str:
+    """Where all notes say the same, a mark and an entry in the key take less room than the words."""
+    distinct = set(scene.notes.values())
+    return distinct.pop() if len(distinct) == 1 and not scene.shows_cells else ""
+
+
+def draw_note_mark(surface: Surface, centers: ArrayLike, reach: float) -> None:
+    surface.discs(centers, reach, surface.palette.gold_soft, Pen(surface.palette.gold, 1.4), square=True)
+
+
 class _GraphFigure:
     def __init__(self, surface: Surface, scene: Scene, geometry: Geometry, extras: Extras) -> None:
         self._surface, self._scene, self._geometry, self._extras = surface, scene, geometry, extras
@@ -64,6 +75,9 @@ class _GraphFigure:
     def draw(self) -> None:
         if self._extras.separation and self._has_stages:
             self._separation()
+        if common_note(self._scene):
+            noted = self._geometry.centers[list(self._scene.notes)]
+            draw_note_mark(self._surface, noted, self._radius * 1.3 + 1)
         self._rings()
         self._edges()
         draw_strokes(self._surface, self._scene.drawing.edges, self._geometry)
@@ -81,7 +95,7 @@ class _GraphFigure:
             draw_edge_texts(self._surface, self._scene, self._geometry, shows_weights, self._shows_vertex_weights)
             self._vertex_texts()
         names.draw()
-        if self._geometry.is_detailed:
+        if self._geometry.is_detailed and not common_note(self._scene):
             self._notes()
         self._marks()
 
@@ -174,10 +188,10 @@ class _GraphFigure:
         return self._scene.shows_vertex_weights or (self._extras.all_weights and self._scene.graph.has_vertex_weights)
 
     def _notes(self) -> None:
-        surface, palette, problem = self._surface, self._palette, self._scene.problem
-        for vertex, note in problem.notes(self._scene.graph).items() if problem else ():
+        surface, palette = self._surface, self._palette
+        for vertex, note in self._scene.notes.items():
             (x, y), text = self._geometry.center(vertex), surface.shortened(note, _NOTE, 90)
-            surface.tag((x, y + self._radius), text, palette.text, _NOTE, palette.gold_soft, Pen(palette.gold))
+            surface.tag((x, y + self._radius + 3), text, palette.text, _NOTE, palette.gold_soft, Pen(palette.gold))
 
     def _marks(self) -> None:
         if self._scene.current is not None:

@@ -9,7 +9,7 @@ import numpy as np
 from pwviz.dp.chips import Chip
 from pwviz.figure.changes import draw_cross, draw_pin, draw_sign
 from pwviz.figure.chips import chip_width, draw_chip
-from pwviz.figure.graph import vertex_colors
+from pwviz.figure.graph import common_note, draw_note_mark, vertex_colors
 from pwviz.figure.grid import cell_look, draw_holes
 from pwviz.figure.strokes import DASHED, DOTTED, draw_arrowhead, stroke_pen
 from pwviz.figure.surface import Box, Pen, Surface, Type
@@ -54,6 +54,8 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
             _Entry(name, partial(_stage, surface, stage, scene.shows_cells))
             for stage, name in scene.stage_names.items()
         ]
+    if note := common_note(scene):
+        entries.append(_Entry(note[:24], partial(draw_note_mark, surface, reach=7)))
     if scene.culprits:
         entries.append(_Entry("the cause", lambda at: surface.discs(at, 7, palette.bad_soft, Pen(palette.bad, 2))))
     if scene.stages is None or scene.is_traceback:

@@ -1,6 +1,6 @@
 """Putting labels beside vertices, clear of each other, of the vertices and, where possible, of the edges."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 from numpy.typing import NDArray
@@ -31,8 +31,7 @@ def place_labels(
     if not len(centers):
         return []
     halves = np.column_stack([np.array(widths) / 2 + 1, np.full(len(widths), height / 2)])[:, None, :]
-    clearance = (radius * 1.3 + 2) * _SIDES / np.hypot(*_SIDES.T)[:, None]
-    spots = centers[:, None, :] + clearance + halves * _SIDES
+    spots = _spots_around(centers, radius, halves)
     low, high = spots - halves, spots + halves
 
     costs = np.tile(np.arange(len(_SIDES)) * 0.05, (len(centers), 1))
@@ -56,6 +55,20 @@ def place_labels(
                 * _overlaps(low, high, low[vertex, side][None] - (3, 0), high[vertex, side][None] + (3, 0))[:, :, 0]
             )
     return placed
+
+
+def least_harmful_spot(center: Point, radius: float, size: Point, harms: Mapping[Box, float]) -> Point:
+    """For a label that has no clear spot. Each box says how bad it is to hide it."""
+    half, boxes = np.divide(size, 2), np.array(list(harms)).reshape(-1, 4)
+    spots = _spots_around(np.array([center]), radius, half)
+    hidden = _overlaps(spots - half, spots + half, boxes[:, :2], boxes[:, :2] + boxes[:, 2:])[0]
+    x, y = spots[0, (hidden @ list(harms.values())).argmin()].tolist()
+    return x, y
+
+
+def _spots_around(centers: Floats, radius: float, halves: Floats) -> Floats:
+    clearance = (radius * 1.3 + 2) * _SIDES / np.hypot(*_SIDES.T)[:, None]
+    return np.asarray(centers[:, None, :] + clearance + halves * _SIDES)
 
 
 def parts_under(boxes: Sequence[Box], segments: Floats) -> tuple[set[int], Floats]:

@@ -3,12 +3,13 @@
 import numpy as np
 
 from pwviz.figure.geometry import Geometry
-from pwviz.figure.labels import parts_under
+from pwviz.figure.labels import least_harmful_spot, parts_under
 from pwviz.figure.strokes import stroke_groups
 from pwviz.figure.surface import Box, Pen, Surface, around
 from pwviz.picture.scene import Scene, Stage
 
 _GRAZE = 2
+_HIDING_A_VERTEX, _HIDING_WHAT_IS_NEEDED = 4, 20
 
 
 class Names:
@@ -18,16 +19,26 @@ class Names:
         # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
         in_bag = [] if scene.stages is None else np.flatnonzero(np.asarray(scene.stages) == Stage.IN_BAG).tolist()
         needed = {*in_bag, *scene.culprits[:20]}
-        self._forced: dict[Box, str] = {}
-        for vertex in (
-            sorted(needed - self._labels.keys()) if self._labels and not geometry.layout.has_inner_names else ()
-        ):
-            (x, y), name = geometry.center(vertex), surface.shortened(scene.graph.labels[vertex], face, 120)
-            self._forced[around((x, y + geometry.radius + 13), surface.text_width(name, face) + 8, face.size + 5)] = (
-                name
-            )
         boxes = {v: around(at, surface.text_width(text, face), face.size) for v, (at, text) in self._labels.items()}
+        self._forced: dict[Box, str] = {}
+        if self._labels and not geometry.layout.has_inner_names:
+            for vertex in sorted(needed - self._labels.keys()):
+                self._force(vertex, needed, boxes)
         self._boxes = {v: box for v, box in boxes.items() if v in needed or not any(map(box.overlaps, self._forced))}
+
+    def _force(self, vertex: int, needed: set[int], labels: dict[int, Box]) -> None:
+        """Where it hides least."""
+        geometry, face, radius = self._geometry, self._geometry.label_face, self._geometry.radius
+        name = self._surface.shortened(self._scene.graph.labels[vertex], face, 120)
+        harms = dict.fromkeys(self._forced, _HIDING_WHAT_IS_NEEDED)
+        for other in geometry.visible.tolist():
+            harms[around(geometry.center(other), 1.6 * radius, 1.6 * radius)] = (
+                _HIDING_WHAT_IS_NEEDED if other in needed else _HIDING_A_VERTEX
+            )
+            if other in labels:
+                harms[labels[other]] = _HIDING_WHAT_IS_NEEDED if other in needed else 1
+        size = (self._surface.text_width(name, face) + 8, face.size + 5)
+        self._forced[around(least_harmful_spot(geometry.center(vertex), radius, size, harms), *size)] = name
 
     def fade_edges_beneath(self, line_width: float) -> None:
         """The name can then be read, and the edge still followed."""

@@ -19,9 +19,9 @@ class Listing(NamedTuple):
 def listing_of(problem: Problem, graph: Graph, solution: Solution, worth: Number | None) -> Listing:
     if worth is not None and problem.value_name:
         terms = [(term.label, format_value(term.amount, is_grouped=True)) for term in problem.terms(graph, solution)]
-        terms = terms or _parts(problem, graph, solution)
+        title, terms = "term" if terms else "chosen", terms or _parts(problem, graph, solution)
         return Listing(
-            "term", problem.value_name, [(problem.combining, format_value(worth, is_grouped=True)), *terms], True
+            title, problem.value_name, [(problem.combining, format_value(worth, is_grouped=True)), *terms], True
         )
     titles = ("vertex", "colour") if "colors" in problem.solution_keys else ("chosen", "")
     return Listing(*titles, _parts(problem, graph, solution), False)

@@ -6,7 +6,7 @@ from pwviz.dp.formulation import Objective
 from pwviz.dp.run import Run
 from pwviz.exact import format_number, format_value
 from pwviz.picture.moment import Moment, Phase
-from pwviz.picture.states import shown_state
+from pwviz.picture.states import notation, shown_state
 from pwviz.problems.catalan import has_pairings, pairings
 from pwviz.problems.coloring import ColoringDP
 from pwviz.solving import Answer, Status, ending, node_title
@@ -58,7 +58,10 @@ def narrate_trial(run: Run, index: int, done: int, trial: Trial | None) -> str:
     tried = f"Move {done:,} of {step.transition.tried:,}: row #{trial.source + 1}, {trial.action}."
     if trial.target is None:
         return f"{tried} Rejected: {sentence(trial.explanation)}"
-    normalized = " The state is normalised." if trial.unnormalized is not None else ""
+    normalized = ""
+    if trial.unnormalized is not None:
+        raw, normal = (notation(run.formulation, each) for each in (trial.unnormalized, step.table.state(trial.target)))
+        normalized = f" {raw} is normalised to {normal}."
     cost = f" The value is {trial.explanation}." if trial.explanation else ""
     return f"{tried}{cost}{normalized} {effect(run, trial)}"
 

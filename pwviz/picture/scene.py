@@ -4,6 +4,7 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
+from functools import cached_property
 from itertools import count, pairwise
 
 import numpy as np
@@ -61,6 +62,10 @@ class Scene:
     @property
     def stage_names(self) -> Mapping[Stage, str]:
         return {} if self.stages is None else _TRACEBACK_STAGE_NAMES if self.is_traceback else _STAGE_NAMES
+
+    @cached_property
+    def notes(self) -> Mapping[int, str]:
+        return self.problem.notes(self.graph) if self.problem else {}
 
     @property
     def shows_vertex_weights(self) -> bool:

@@ -121,6 +121,10 @@ class Problem(ABC):
     def is_better(self, worth: Number | None, than: Number | None) -> bool:
         return worth is not None and than is not None and (worth > than if self.maximizes else worth < than)
 
+    def without_normalizing(self) -> "Problem | None":
+        """For a user's formulation: the same problem, with its `normalize` left out."""
+        return None
+
     def arguments(self, graph: Graph) -> dict[str, Any]:
         """What a formulation of this problem is told."""
         return dict(self.settings)

@@ -2,6 +2,7 @@
 
 from collections.abc import Hashable, Mapping, Sequence
 from contextlib import suppress
+from copy import copy
 from dataclasses import dataclass, replace
 from decimal import Decimal
 from fractions import Fraction
@@ -14,7 +15,7 @@ from pwviz.formats.writing import written_ids
 from pwviz.graph.model import Attributes, Graph, lookup
 from pwviz.problems import problem as problems
 from pwviz.problems.drawing import Drawing, plain_drawing
-from pwviz.wording import quoted
+from pwviz.wording import listed, quoted
 
 if TYPE_CHECKING:
     import networkx as nx
@@ -63,6 +64,17 @@ class Problem:
         return None
 
 
+class UsersFormulation(problems.Problem):
+    """A problem, built in or not, that is solved by a user's formulation."""
+
+    _normalizes = True
+
+    def without_normalizing(self) -> problems.Problem:
+        plain = copy(self)
+        plain._normalizes = False
+        return plain
+
+
 class DefinedProblem(problems.Problem):
     """What is the same for a user's problem in whichever process its definition runs."""
 
@@ -72,6 +84,14 @@ class DefinedProblem(problems.Problem):
 
     def check_graph(self, graph: Graph) -> None:
         declared_values(graph, self.vertex_attributes)
+
+    def hint(self, graph: Graph) -> str:
+        unset = [
+            f"“{name}”"
+            for name in self.vertex_attributes
+            if len(graph) and all(lookup(each, name) is None for each in graph.vertex_attributes)
+        ]
+        return f"No vertex has {listed(unset, last='or')}, so all take the default." if unset else ""
 
     def notes(self, graph: Graph) -> Mapping[int, str]:
         """The declared attributes that differ from their default."""

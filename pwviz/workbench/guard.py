@@ -26,11 +26,11 @@ DECLARATIONS = ("objective", "meaning", "counters", "edge_symbol", "final_rule",
 
 
 class Guarded(Formulation):
-    def __init__(self, inner: Formulation, call: Caller, problem: type[Problem]) -> None:
+    def __init__(self, inner: Formulation, call: Caller, problem: type[Problem], normalizes: bool) -> None:
         self._inner, self._call, self._declared = inner, call, problem.vertex_attributes
         self._pickable = tuple(_PICKS[key] for key in problem.solution_keys)
         vars(self).update({name: getattr(inner, name) for name in (*DECLARATIONS, "start")})
-        self._calls, self._normalizes = 0, type(inner).normalize is not Formulation.normalize
+        self._calls, self._normalizes = 0, normalizes and type(inner).normalize is not Formulation.normalize
         self._sound_states: dict[State, tuple[State, int]] = {}
         """What each state that has been found sound normalises to, and its number of slots."""
         self._sound_outcomes: set[tuple[Node, Hashable]] = set()
@@ -123,10 +123,13 @@ class Guarded(Formulation):
         return self._call("entries", lambda each: tuple(self._inner.entries(each)), state)
 
     def chip(self, entry: Any) -> Chip:
-        chip = self._call("chip", self._inner.chip, entry)
+        # A legend may list chips in the place of entries.
+        chip = entry if isinstance(entry, Chip) else self._call("chip", self._inner.chip, entry)
         if not isinstance(chip, Chip) or not isinstance(chip.hue, int):
             raise self._call.fault(
-                ("chip", (), 0), f"the chip of {quoted(entry)} must be a Chip with a whole number as its hue", None
+                ("chip", (), 0),
+                f"the chip of {quoted(entry)} must be a Chip with a whole number as its hue",
+                self._line_of("chip", (entry,)),
             )
         return Chip(str(chip.text), str(chip.meaning), int(chip.hue), bool(chip.filled), bool(chip.square), chip.role)
 

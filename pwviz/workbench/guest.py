@@ -50,8 +50,8 @@ class Guest:
         self._kind: type[LocalProblem] = local_problem(formulation, self._call)
         return declaration_of(formulation, self._call)
 
-    def introduce(self, arguments: Mapping[str, Any]) -> Introduction:
-        guarded = self._kind.guarded(arguments)
+    def introduce(self, arguments: Mapping[str, Any], normalizes: bool) -> Introduction:
+        guarded = self._kind.guarded(arguments, normalizes)
         self._expanders.append(RecordingExpander(guarded))
         recorder = self._expanders[-1].recorder
         declared = {name: getattr(guarded, name) for name in DECLARATIONS} | {"start": recorder.number(guarded.start)}

@@ -97,9 +97,15 @@ class Process:
                 stuck.progress_so_far = content[1]
                 raise stuck
             elif reply is Reply.GONE:
-                raise FormulationError(f"{self._name}: its process ended abruptly (exit status {self._child.wait()})")
+                raise FormulationError(f"{self._name}: {self._why_gone()}")
             else:
                 return reply, content
+
+    def _why_gone(self) -> str:
+        try:
+            return f"its process ended abruptly (exit status {self._child.wait(2)})"
+        except subprocess.TimeoutExpired:
+            return "it gave an object of one of its own classes where a plain number, text or tuple is needed"
 
     def _patience(self) -> float:
         """Seconds. Sorting and sending a large table silence the guest too, and large tables take memory."""

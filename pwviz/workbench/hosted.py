@@ -21,7 +21,7 @@ from pwviz.problems.catalog import problem_named
 from pwviz.problems.problem import Ask, Problem, Question
 from pwviz.progress import Progress, silent
 from pwviz.wording import sentence
-from pwviz.workbench.definition import DefinedProblem, declared_values, portable
+from pwviz.workbench.definition import DefinedProblem, UsersFormulation, declared_values, portable
 from pwviz.workbench.host import Host, Process, Stuck
 from pwviz.workbench.messages import Entry, Introduction
 
@@ -29,8 +29,10 @@ from pwviz.workbench.messages import Entry, Introduction
 class HostedFormulation(RemoteFormulation):
     """Its states are the numbers that the guest gave them."""
 
-    def __init__(self, process: Process, problem: "HostedProblem", arguments: Mapping[str, Any]) -> None:
-        introduction: Introduction = process.ask("introduce", arguments)
+    def __init__(
+        self, process: Process, problem: "HostedProblem", arguments: Mapping[str, Any], normalizes: bool
+    ) -> None:
+        introduction: Introduction = process.ask("introduce", arguments, normalizes)
         vars(self).update(introduction.declared)
         self.process, self.source, self._declared = process, problem.host.source, problem.vertex_attributes
         self._number, self._legend, self._entries = introduction.number, introduction.legend, introduction.entries
@@ -75,7 +77,7 @@ class HostedFormulation(RemoteFormulation):
         return self._legend
 
 
-class HostedProblem(Problem):
+class HostedProblem(UsersFormulation):
     host: ClassVar[Host]
     formulations: ClassVar[dict[tuple[Any, ...], HostedFormulation]]
     failure: ClassVar[FormulationError | None] = None
@@ -85,9 +87,9 @@ class HostedProblem(Problem):
         if self.failure:
             raise self.failure
         process, arguments = self.host.process(), self.arguments(graph)
-        known = self.formulations.get(key := tuple(arguments.items()))
+        known = self.formulations.get(key := (self._normalizes, *arguments.items()))
         if known is None or known.process is not process:
-            known = self.formulations[key] = HostedFormulation(process, self, arguments)
+            known = self.formulations[key] = HostedFormulation(process, self, arguments, self._normalizes)
         ask(Question(known, graph))
 
 

@@ -9,6 +9,7 @@ from pathlib import Path
 from types import ModuleType
 from typing import Any, ClassVar
 
+from pwviz.checking.finding import spelled
 from pwviz.dp.formulation import Formulation, Objective
 from pwviz.dp.solution import Solution
 from pwviz.errors import FormulationError, InputError
@@ -16,7 +17,7 @@ from pwviz.exact import Number, to_exact
 from pwviz.graph.model import Graph
 from pwviz.problems.catalog import problem_named
 from pwviz.problems.parameters import Parameter
-from pwviz.problems.problem import Ask, Problem, Question, instance_of
+from pwviz.problems.problem import Ask, Question, instance_of
 from pwviz.wording import listed, quoted
 from pwviz.workbench import definition
 from pwviz.workbench.calls import PATIENCE, Caller
@@ -130,24 +131,24 @@ def first_paragraph(text: str | None) -> str:
     return " ".join(inspect.cleandoc(text or "").partition("\n\n")[0].split())
 
 
-class LocalProblem(Problem):
+class LocalProblem(definition.UsersFormulation):
     """A problem with a user's formulation, which runs in this process."""
 
     call: ClassVar[Caller]
     guards: ClassVar[dict[tuple[Any, ...], Guarded]]
 
     @classmethod
-    def guarded(cls, arguments: Mapping[str, Any]) -> Guarded:
+    def guarded(cls, arguments: Mapping[str, Any], normalizes: bool) -> Guarded:
         """The same one for the same arguments, so that expanded moves are shared."""
         assert cls.formulation
-        if (key := tuple(arguments.items())) not in cls.guards:
+        if (key := (normalizes, *arguments.items())) not in cls.guards:
             inner = cls.call(cls.formulation.__name__, instance_of, cls.formulation, arguments)
-            cls.guards[key] = guard = Guarded(inner, cls.call, cls)
+            cls.guards[key] = guard = Guarded(inner, cls.call, cls, normalizes)
             vars(guard)["meaning"] = str(inner.meaning) or first_paragraph(cls.formulation.__doc__)
         return cls.guards[key]
 
     def solve(self, graph: Graph, ask: Ask) -> None:
-        ask(Question(self.guarded(self.arguments(graph)), graph))
+        ask(Question(self.guarded(self.arguments(graph), self._normalizes), graph))
 
 
 class _LocalDefinition(definition.DefinedProblem):
@@ -173,13 +174,12 @@ class _LocalDefinition(definition.DefinedProblem):
             self._view = definition.UserView(graph, self.vertex_attributes)
         defined = self.call(hook, self.formulation.problem)
         defined.settings = self.settings
-        return self.call(
-            hook,
-            getattr(defined, hook),
-            self._view.graph,
-            self._view.solution(solution),
-            patience=PATIENCE + len(graph) / 200,
-        )
+        arguments = self._view.graph, self._view.solution(solution)
+        try:
+            return self.call(hook, getattr(defined, hook), *arguments, patience=PATIENCE + len(graph) / 200)
+        except FormulationError as fault:
+            candidate = spelled(graph, solution, self.solution_keys)
+            raise FormulationError(f"{fault} (on the candidate {candidate})", fault.line) from None
 
 
 def local_problem(formulation: type[Formulation], call: Caller | None = None) -> type[LocalProblem]:

@@ -9,11 +9,13 @@ from functools import partial
 import numpy as np
 
 from pwviz.dp.budget import Meter
+from pwviz.dp.cost import Cost
 from pwviz.dp.expansion import Expander, Pool, Pulse, Rows, numbering
 from pwviz.dp.formulation import Action, Formulation, Move, Node, Reject, State
-from pwviz.dp.solution import Color
+from pwviz.dp.solution import Color, Edge, Pick, Piece, Vertex
 from pwviz.dp.transition import Record, StateSet, Transition
 from pwviz.errors import FormulationError
+from pwviz.exact import to_exact
 from pwviz.workbench.guard import Guarded, outcome
 from pwviz.workbench.messages import Entry
 
@@ -118,7 +120,17 @@ class RecordingExpander(Expander):
 def _plain(result: Move | Reject, node: Node) -> Move | Reject:
     if isinstance(result, Reject):
         return Reject(str(result.reason), *result.slots)
-    picks = [
-        Color(each.slot, tuple(each.labels[: node.size])) if isinstance(each, Color) else each for each in result.picks
-    ]
-    return Move(None, result.cost, picks)
+    cost = result.cost if isinstance(result.cost, Cost) else to_exact(result.cost) * 1
+    return Move(None, cost, [_plain_pick(each, node) for each in result.picks])
+
+
+def _plain_pick(pick: Pick, node: Node) -> Pick:
+    """The host does not know the classes of the user's file."""
+    match pick:
+        case Color(slot, labels):
+            return Color(slot, tuple(labels[: node.size]))
+        case Edge(first, second):
+            return Edge(first, second)
+        case Piece(slot, height, width):
+            return Piece(slot, height, width)
+    return Vertex(pick.slot)

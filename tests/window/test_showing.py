@@ -133,7 +133,8 @@ def test_exports_from_the_window(user, pick_file, tmp_path):
     exporter.commands[View.SLIDE, ".svg"].trigger()
     user.wait()
     assert (
-        "Node 5 of 14: introduce d" in path.read_text("utf-8") and user.window.banner.message.text() == "Wrote a.svg."
+        "Node 5 of 14: introduce d" in path.read_text("utf-8")
+        and user.window.banner.message.text() == f"Wrote a.svg in {tmp_path.name}."
     )
     user.press("Ctrl+Shift+C")
     assert QApplication.clipboard().image().width() > 900

@@ -149,3 +149,20 @@ def test_the_sample_of_a_formulation_keeps_that_formulation(user):
     user.wait()
     user.click_button(user.window.sidebar.sample)
     assert (user.document.problem.name, user.document.title) == ("cycle-cover-open-end", "Petersen graph")
+
+
+def test_a_check_that_ran_out_of_time_can_go_on_and_ends_with_its_code(user, pick_file, tmp_path, monkeypatch):
+    monkeypatch.setattr("pwviz.gui.workbench.check_dialog.CHECK_TIME_LIMIT", 0)
+    path = use_file(
+        user, pick_file, tmp_path / "cut.py", planted(MAX_CUT, "in node.neighbors if", "in node.neighbors[:1] if")
+    )
+    user.press("F5")
+    user.wait()
+    assert user.dialog.headline.text() == "No fault found"
+    user.click(user.dialog.longer)
+    user.wait()
+    assert "wrong on a graph of 3 vertices" in user.dialog.detail.text()
+    dialog, closed = user.dialog, []
+    dialog.rejected.connect(lambda: closed.append(True))
+    path.write_text(MAX_CUT, encoding="utf-8")
+    user.qtbot.waitUntil(lambda: bool(closed), timeout=20_000)

@@ -81,5 +81,5 @@ def _plan(table: Table, builder: GraphBuilder) -> Plan:
             "no column of the vertices is called weight, so all their weights are 1; --vertex-weight picks one"
         )
     elif amounts and headings[amounts[0] :]:
-        builder.warn(f"the column {quoted(headings[amounts[0]])} is read as the vertices' weight")
+        builder.warn(f"in the table of vertices, the column {quoted(headings[amounts[0]])} is read as the weight")
     return replace(plan, weight=amounts[0] if len(amounts) == 1 else None)

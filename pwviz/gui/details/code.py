@@ -42,6 +42,8 @@ class SourcePage(CodeView):
             source = formulation.source if isinstance(formulation, RemoteFormulation) else _source_of(type(formulation))
             if source != self.toPlainText():
                 self.show_python(source)
+                # What matters is as a rule far below the imports.
+                self.verticalScrollBar().setValue(source.count("\n", 0, max(0, source.find("def expand("))))
 
 
 @cache

@@ -55,9 +55,10 @@ class Sidebar(QScrollArea):
             icon="lightbulb-outline",
         )
         self.picker = narrow_combo("Problem")
-        self.picker.setModel(self._problem_list())
+        self._problems = self._problem_list()
+        self.picker.setModel(self._problems)
         self.picker.view().setMinimumWidth(self.picker.view().sizeHintForColumn(0) + 4 * GAP)
-        self.picker.setMaxVisibleItems(self.picker.count())
+        self.picker.setMaxVisibleItems(self.picker.count() + 2)
         self.picker.activated.connect(self._pick)
         self._built_in_rows = self.picker.count()
         self._own: type[Problem] | None = None
@@ -102,10 +103,7 @@ class Sidebar(QScrollArea):
     def _problem_list(self) -> QStandardItemModel:
         model = QStandardItemModel(self)
         for family, kinds in FAMILIES.items():
-            title = QStandardItem(family.upper())
-            title.setFlags(Qt.ItemFlag.NoItemFlags)
-            title.setFont(font(0.8, bold=True))
-            model.appendRow(title)
+            model.appendRow(_heading(family))
             for kind in kinds:
                 item = QStandardItem(kind.title)
                 item.setData(kind.name, Qt.ItemDataRole.UserRole)
@@ -135,11 +133,14 @@ class Sidebar(QScrollArea):
         problem = self._document.problem
         if not problem.is_trusted:
             self._own = type(problem)
-            self.picker.removeItem(self._built_in_rows)
+            self._problems.setRowCount(self._built_in_rows)
+            self._problems.appendRow(_heading("Your formulation"))
             self.picker.addItem(
                 self.fontMetrics().elidedText(problem.title, Qt.TextElideMode.ElideMiddle, self.width() - 16 * GAP)
             )
-        self.picker.setCurrentIndex(self.picker.findData(problem.name) if problem.is_trusted else self._built_in_rows)
+        self.picker.setCurrentIndex(
+            self.picker.findData(problem.name) if problem.is_trusted else self._built_in_rows + 1
+        )
         self._own_bar.setVisible(not problem.is_trusted)
         names = listed([f"“{name}”" for name in problem.vertex_attributes])
         self.statement.setText(problem.statement + (f" Set {names} by right-click, or under Values." if names else ""))
@@ -163,3 +164,10 @@ class Sidebar(QScrollArea):
             self._legend.addSpacing(GAP)
             for chip in map(formulation.chip, formulation.legend()):
                 self._legend.addLayout(row(ChipView(chip), Text(chip.description, scale=0.92)))
+
+
+def _heading(text: str) -> QStandardItem:
+    made = QStandardItem(text.upper())
+    made.setFlags(Qt.ItemFlag.NoItemFlags)
+    made.setFont(font(0.8, bold=True))
+    return made

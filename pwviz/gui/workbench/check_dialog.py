@@ -1,14 +1,18 @@
 """The check, with its progress and its verdict."""
 
-from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QProgressBar, QWidget
+import math
+from functools import partial
 
+from PySide6.QtCore import Signal
+from PySide6.QtWidgets import QProgressBar, QPushButton, QWidget
+
+from pwviz.checking import CHECK_TIME_LIMIT
 from pwviz.checking.search import Verdict
 from pwviz.errors import PwvizError
 from pwviz.gui.state.worker import Worker
 from pwviz.gui.style.dialogs import Dialog
 from pwviz.gui.style.theme import GAP
-from pwviz.gui.style.widgets import STRETCH, Text, column
+from pwviz.gui.style.widgets import STRETCH, Text, column, row
 from pwviz.problems.problem import Problem
 from pwviz.wording import sentence
 from pwviz.workbench.hosted import check
@@ -22,10 +26,12 @@ class CheckDialog(Dialog):
 
     def __init__(self, parent: QWidget, kind: type[Problem]) -> None:
         super().__init__(parent, f"Check {kind.name}", "Load the counterexample")
-        self.headline, self.detail = Text("Comparing with brute force…", scale=1.2, bold=True), Text()
+        self.headline, self.detail = Text(scale=1.2, bold=True), Text()
         self.bar = QProgressBar(maximum=1000, textVisible=False)
+        self.longer = QPushButton("Check all the cases")
+        self.longer.clicked.connect(lambda: self._start(kind, math.inf))
         self.verdict: Verdict | None = None
-        self.fill(column(self.headline, self.bar, self.detail, STRETCH, spacing=2 * GAP))
+        self.fill(column(self.headline, self.bar, self.detail, row(self.longer, STRETCH), STRETCH, spacing=2 * GAP))
         self.detail.setFixedWidth(_TEXT_WIDTH)
         self.detail.setMinimumHeight(10 * GAP)
         self.confirm.hide()
@@ -33,7 +39,14 @@ class CheckDialog(Dialog):
         self.worker.progressed.connect(self._show_progress)
         self.finished.connect(self.worker.shut_down)
         self.accepted.connect(lambda: self.verdict and self.chosen.emit(self.verdict.counterexample))
-        self.worker.start(lambda progress: check(kind, progress=progress), self._show, self._fail, waits=False)
+        self._start(kind, CHECK_TIME_LIMIT)
+
+    def _start(self, kind: type[Problem], time_limit: float) -> None:
+        self.headline.say("Comparing with brute force…", "")
+        self.longer.hide()
+        self.bar.show()
+        self.cancel.setText("Cancel")
+        self.worker.start(partial(check, kind, time_limit), self._show, self._fail, waits=False)
 
     def _show_progress(self, activity: str, share: float) -> None:
         self.detail.say(activity, "muted")
@@ -47,6 +60,7 @@ class CheckDialog(Dialog):
             self.confirm.setFocus()
         else:
             self._finish("No fault found", "good", verdict.summary)
+            self.longer.setVisible(verdict.is_cut_short)
 
     def _fail(self, error: BaseException) -> None:
         if not isinstance(error, PwvizError):

@@ -64,6 +64,8 @@ class Desk(QWidget):
             self.bench.worker.finish()
             dialog = CheckDialog(self, type(self._document.problem))
             dialog.chosen.connect(self._load)
+            # Its verdict is about the code as it was.
+            self._document.changed.connect(dialog.reject)
             dialog.open()
 
     def _load(self, found: Counterexample) -> None:

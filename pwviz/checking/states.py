@@ -1,0 +1,116 @@
+"""Where a move is right for its state, the fault lies in how that state came about."""
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from functools import partial
+from typing import NamedTuple
+
+from pwviz.checking.finding import Cause, Finding, amount, at_node
+from pwviz.checking.tracing import Trail
+from pwviz.dp.budget import Budget
+from pwviz.dp.formulation import Move, State
+from pwviz.dp.run import Run
+from pwviz.errors import FormulationError
+from pwviz.solving import Answer, Status, solve
+from pwviz.wording import listed
+
+_MOST_ROWS_SCANNED, _MOST_ENTRIES_SHOWN = 5000, 8
+_BUDGET_FOR_A_TRIAL = Budget().times(0.02)
+
+
+def state_in_words(run: Run, index: int, state: State) -> str:
+    """`(a: 1, b: 2, placed: 0)`, for a state of this node's table."""
+    names = [*(run.graph.labels[vertex] for vertex in run.table_at(index).bag), *run.formulation.counters]
+    entries = [f"{name}: {entry}" for name, entry in zip(names, run.formulation.entries(state), strict=False)]
+    shown = entries if len(entries) <= _MOST_ENTRIES_SHOWN else [*entries[:_MOST_ENTRIES_SHOWN], "…"]
+    return f"({', '.join(shown) or 'the empty state'})"
+
+
+def idle_counters(run: Run) -> str:
+    """A flag that is never set."""
+    counters, entries = run.formulation.counters, run.formulation.entries
+    if not counters or run.table_sizes.sum() > _MOST_ROWS_SCANNED:
+        return ""
+    states = {state for index in range(-1, len(run.steps)) for state in run.table_at(index).states.rows}
+    idle = [
+        f"“{name}”" for at, name in enumerate(counters, -len(counters)) if len({entries(s)[at] for s in states}) == 1
+    ]
+    return f" On this graph no move ever changes {listed(idle, last='or')}." if idle else ""
+
+
+class _Renaming(NamedTuple):
+    node: int
+    trial: tuple[int, int]
+    raw: State
+    normal: State
+
+
+def blaming_normalize(finding: Finding, answer: Answer, trail: Trail) -> tuple[Finding, Answer] | None:
+    """Normalising must not change what the tables say. If it does: a better finding, and the answer without it."""
+    run, problem = answer.run, answer.problem.without_normalizing()
+    try:
+        renaming = problem and _likeliest(run, trail)
+        if not (problem and renaming):
+            return None
+        given = None if run.decomposition.is_required else run.decomposition
+        plain = solve(answer.graph, problem, given, pins=answer.pins, budget=_BUDGET_FOR_A_TRIAL)
+        raw, normal = (state_in_words(run, renaming.node, each) for each in (renaming.raw, renaming.normal))
+        line = run.formulation.source_line("normalize", renaming.raw)
+    except FormulationError:
+        return None
+    if plain.status not in (Status.SOLVED, Status.INFEASIBLE) or _said(plain) == _said(answer):
+        return None
+    turn = f"at {at_node(run, renaming.node)} it turns {raw} into {normal}"
+    if _is_relabelling(run, renaming):
+        doubt = f" Without normalize the tables are right, so expand may rely on labels that it changes: {turn}."
+        return replace(finding, explanation=finding.explanation + doubt), plain
+    text = (
+        f"With normalize the tables give {_said(answer)}; without it they give {_said(plain)}, which is right. So it"
+        f" loses something that matters: {turn}.{f' See line {line}.' if line else ''}"
+    )
+    wholes = tuple(each for each in finding.exhibits if each.node is None)
+    return Finding(Cause.NORMALIZED, text, renaming.node, renaming.trial, line, wholes), plain
+
+
+def _said(answer: Answer) -> str:
+    return (
+        "no solution"
+        if not answer.run.is_solved
+        else "a solution"
+        if answer.run.value is None
+        else amount(answer.run.value)
+    )
+
+
+def _likeliest(run: Run, trail: Trail) -> _Renaming | None:
+    """One that does more than rename labels, if there is any; and one on the trail before any other."""
+    on_trail = [(step.node, step.before.row, step.action_id) for step in reversed(trail.steps()) if step.before]
+    return min(_renamings(run, [*on_trail, *_early_moves(run)]), key=partial(_is_relabelling, run), default=None)
+
+
+def _is_relabelling(run: Run, renaming: _Renaming) -> bool:
+    """The same slots hold equal entries before and after, and the counters stay."""
+    raw, normal = (list(run.formulation.entries(each)) for each in (renaming.raw, renaming.normal))
+    slots = len(run.table_at(renaming.node).bag)
+    return raw[slots:] == normal[slots:] and list(map(raw.index, raw[:slots])) == list(
+        map(normal.index, normal[:slots])
+    )
+
+
+def _early_moves(run: Run) -> list[tuple[int, int, int]]:
+    found: list[tuple[int, int, int]] = []
+    for index, step in enumerate(run.steps):
+        if len(found) + step.transition.accepted > _MOST_ROWS_SCANNED:
+            break
+        moves = zip(step.transition.sources.tolist(), step.transition.action_ids.tolist(), strict=True)
+        found += [(index, *move) for move in moves]
+    return found
+
+
+def _renamings(run: Run, moves: Sequence[tuple[int, int, int]]) -> Iterator[_Renaming]:
+    for index, source, action_id in moves:
+        move, step = run.expand(index, source, action_id), run.steps[index]
+        move_id = ((step.transition.sources == source) & (step.transition.action_ids == action_id)).argmax()
+        normal = step.table.state(step.transition.target_of(int(move_id)))
+        if isinstance(move, Move) and move.state != normal:
+            yield _Renaming(index, (source, action_id), move.state, normal)
