@@ -4,6 +4,7 @@ from pathlib import Path
 
 import pytest
 
+from pwviz.decomposition.nice import from_bags
 from pwviz.errors import InputError
 from pwviz.picture.headlines import headline, question
 from pwviz.problems.catalog import PROBLEMS
@@ -11,7 +12,7 @@ from pwviz.samples import sample_for
 from pwviz.solving import solve
 from pwviz.teaching.lessons import read_lesson
 from pwviz.teaching.quiz import Ask, question_at
-from tests.graphs import sample
+from tests.graphs import graph_of, sample
 
 EXAMPLE = re.search(
     r"```toml\n(.*?)```", (Path(__file__).parent.parent / "docs" / "teaching.md").read_text("utf-8"), re.DOTALL
@@ -67,3 +68,11 @@ def test_headlines_have_no_jargon(name):
     chosen = sample_for(PROBLEMS[name])
     words = f"{question(chosen.problem())} {headline(solve(sample(chosen.file), chosen.problem()))}"
     assert re.search(r"\d", words) and not re.search(r"vert|edge|graph|optim|state|node|\{", words)
+
+
+def test_the_quiz_says_when_allowed_rows_merge():
+    graph = graph_of([("a", "b"), ("b", "c")])
+    run = solve(graph, PROBLEMS["coloring"](), from_bags([(0, 1, 2)])).run
+    asked = question_at(run, 3, random.Random(0))
+    assert "not rejected" in asked.text and asked.right_rows == {0, 1}
+    assert asked.explanation(frozenset({0})).endswith("Equal states then merge, which leaves 1 row of these.")

@@ -11,13 +11,14 @@ from numpy.typing import NDArray
 
 from pwviz.exact import format_number
 from pwviz.figure.labels import distances_to, place_labels, place_on_edge
-from pwviz.figure.surface import Box, Floats, Surface, Type, around
+from pwviz.figure.surface import Box, Floats, Surface, Type, around, wrapped
 from pwviz.graph.layout import Points, typical_spacing
 from pwviz.graph.model import Cell, Graph, Link, Point, link
 
 LABEL = Type(12)
 _LONGEST_INNER_NAME = 3
 _LONGEST_LABEL = 150
+_LONGEST_UNBROKEN, _BROKEN_WIDTH = 125, 85
 _MOST_LABELS = 250
 _WIDEST_SPACING, _CROWDED_SPACING, _MOST_STRETCH = 170, 60, 1.7
 
@@ -89,6 +90,11 @@ class Layout:
         return View(scale, float(x), float(y), stretch)
 
 
+class Label(NamedTuple):
+    box: Box
+    lines: list[str]
+
+
 class Geometry:
     def __init__(self, layout: Layout, view: View, width: float, height: float) -> None:
         self.layout, self.view, self.page = layout, view, Box(0, 0, width, height)
@@ -103,7 +109,7 @@ class Geometry:
         self.edges, self.segments = layout.edges[is_visible], ends[is_visible].reshape(-1, 4)
         self._weight_spots: dict[Hashable, dict[Link, Box]] = {}
         self._taken: dict[Hashable, list[Box]] = {}
-        self._labels: dict[tuple[bool, type], dict[int, tuple[Point, str]]] = {}
+        self._labels: dict[tuple[bool, type], dict[int, Label]] = {}
 
     @property
     def is_detailed(self) -> bool:
@@ -149,8 +155,8 @@ class Geometry:
         u, v = self.edges[distances.argmin()].tolist()
         return (u, v) if distances.min() <= reach else None
 
-    def labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
-        """The centre and the text of each label beside a vertex. A label that finds no room is left out."""
+    def labels(self, surface: Surface, with_weights: bool) -> dict[int, Label]:
+        """Those beside the vertices. One that finds no room is left out."""
         if (key := (with_weights, surface.lettering)) not in self._labels:
             self._labels[key] = self._placed_labels(surface, with_weights)
         return self._labels[key]
@@ -158,9 +164,8 @@ class Geometry:
     def taken(self, surface: Surface, with_weights: bool) -> list[Box]:
         """Where the vertices and their labels are."""
         if (key := (with_weights, surface.lettering)) not in self._taken:
-            face, labels = self.label_face, self.labels(surface, with_weights).values()
             self._taken[key] = [
-                *(around(at, surface.text_width(text, face), face.size) for at, text in labels),
+                *(label.box for label in self.labels(surface, with_weights).values()),
                 *(
                     around(self.center(vertex), 1.8 * self.radius, 1.8 * self.radius)
                     for vertex in self.visible.tolist()
@@ -181,7 +186,7 @@ class Geometry:
                     taken.append(around(at, size[0] * 1.4, 14))
         return self._weight_spots[key]
 
-    def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, tuple[Point, str]]:
+    def _placed_labels(self, surface: Surface, with_weights: bool) -> dict[int, Label]:
         graph, is_inner = self.layout.graph, self.layout.has_inner_names
         if len(self.visible) > _MOST_LABELS or (is_inner and not (with_weights and self.is_detailed)):
             return {}
@@ -190,10 +195,18 @@ class Geometry:
         if with_weights:
             weights = [surface.shortened(format_number(graph.weights[v]), face, 80) for v in vertices]
             texts = [f"{name} ({weight})" if name else weight for name, weight in zip(texts, weights, strict=True)]
-        widths = [surface.text_width(text, face) for text in texts]
-        centers = self.centers[self.visible]
-        spots = place_labels(centers, self.radius, widths, face.size + 1, self.segments, self.page, is_inner)
-        return {vertex: (spot, text) for vertex, spot, text in zip(vertices, spots, texts, strict=True) if spot}
+        lines = [
+            wrapped(surface, text, face, _BROKEN_WIDTH, 3)
+            if surface.text_width(text, face) > _LONGEST_UNBROKEN
+            else [text]
+            for text in texts
+        ]
+        sizes = [
+            (max(surface.text_width(line, face) for line in each), len(each) * (face.size + 1) - 1) for each in lines
+        ]
+        spots = place_labels(self.centers[self.visible], self.radius, sizes, self.segments, self.page, is_inner)
+        placed = zip(vertices, spots, sizes, lines, strict=True)
+        return {vertex: Label(around(spot, *size), words) for vertex, spot, size, words in placed if spot}
 
     def _on_page(self, low: Floats, high: Floats, reach: float) -> NDArray[np.bool_]:
         size = np.array([self.page.width, self.page.height])

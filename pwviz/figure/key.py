@@ -66,7 +66,8 @@ def _entries(surface: Surface, scene: Scene) -> list[_Entry]:
     entries += [_Entry(text, partial(_stroke, surface, stroke), 24) for text, stroke in strokes.items()]
     if changes := scene.changes:
         for parts, text, is_added in ((changes.added, "new", True), (changes.dropped, "no longer", False)):
-            entries += [_Entry(text, partial(draw_sign, surface, is_added=is_added))] * bool(parts)
+            if set(parts).difference(pin.vertices for pin in changes.pins):
+                entries.append(_Entry(text, partial(draw_sign, surface, is_added=is_added)))
         for is_in in sorted({pin.is_in for pin in changes.pins}):
             entries.append(_Entry("forced in" if is_in else "forced out", partial(draw_pin, surface, is_in=is_in), 26))
         if changes.absent_vertices or changes.absent_edges:

@@ -21,8 +21,7 @@ _PAGE_MARGIN = 4
 def place_labels(
     centers: Floats,
     radius: float,
-    widths: Sequence[float],
-    height: float,
+    sizes: Sequence[Point],
     segments: Floats,
     page: Box,
     spares_badges: bool,
@@ -30,7 +29,7 @@ def place_labels(
     """The centre of each label. The vertices with the fewest good spots choose first."""
     if not len(centers):
         return []
-    halves = np.column_stack([np.array(widths) / 2 + 1, np.full(len(widths), height / 2)])[:, None, :]
+    halves = (np.array(sizes) / 2 + (1, 0.5))[:, None, :]
     spots = _spots_around(centers, radius, halves)
     low, high = spots - halves, spots + halves
 
@@ -38,10 +37,7 @@ def place_labels(
     costs[:, _BADGE_SIDES] += 2.5 * spares_badges
     costs += 20 * ((low < _PAGE_MARGIN) | (high + _PAGE_MARGIN > (page.width, page.height))).any(axis=2)
     costs += _BLOCKED * _overlaps(low, high, centers - radius * 0.7, centers + radius * 0.7).any(axis=2)
-    # A label that nearly touches another vertex could be taken for that one's.
-    costs += 2.5 * _overlaps(low, high, centers - radius * 1.5, centers + radius * 1.5).sum(
-        axis=2, where=~np.eye(len(centers), dtype=bool)[:, None, :]
-    )
+    costs += _risk_of_confusion(low, high, centers, radius)
     if len(segments) <= _MOST_EDGES:
         costs += _crossings(low, high, segments)
 
@@ -55,6 +51,16 @@ def place_labels(
                 * _overlaps(low, high, low[vertex, side][None] - (3, 0), high[vertex, side][None] + (3, 0))[:, :, 0]
             )
     return placed
+
+
+def _risk_of_confusion(low: Floats, high: Floats, centers: Floats, radius: float) -> Floats:
+    """A label may be taken for that of a vertex about as near as its own, above all of one in line with it."""
+    risks, reach = np.zeros(low.shape[:2]), radius * 1.3 + 12
+    own, side, other = np.nonzero(_overlaps(low, high, centers - reach, centers + reach))
+    gaps = np.maximum(0, np.maximum(low[own, side] - centers[other], centers[other] - high[own, side]))
+    nearness = np.clip((reach - np.hypot(*gaps.T)) / 10, 0, 1.5)
+    np.add.at(risks, (own, side), (own != other) * nearness * np.where(gaps[:, 1] == 0, 5, 2.5))
+    return risks
 
 
 def least_harmful_spot(center: Point, radius: float, size: Point, harms: Mapping[Box, float]) -> Point:

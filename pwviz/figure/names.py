@@ -15,11 +15,11 @@ _HIDING_A_VERTEX, _HIDING_WHAT_IS_NEEDED = 4, 20
 class Names:
     def __init__(self, surface: Surface, scene: Scene, geometry: Geometry, with_weights: bool) -> None:
         self._surface, self._scene, self._geometry = surface, scene, geometry
-        self._labels, face = geometry.labels(surface, with_weights), geometry.label_face
+        self._labels = geometry.labels(surface, with_weights)
         # The bag's vertices head the table's columns, so they are named even at the cost of a neighbour's label.
         in_bag = [] if scene.stages is None else np.flatnonzero(np.asarray(scene.stages) == Stage.IN_BAG).tolist()
         needed = {*in_bag, *scene.culprits[:20]}
-        boxes = {v: around(at, surface.text_width(text, face), face.size) for v, (at, text) in self._labels.items()}
+        boxes = {vertex: label.box for vertex, label in self._labels.items()}
         self._forced: dict[Box, str] = {}
         if self._labels and not geometry.layout.has_inner_names:
             for vertex in sorted(needed - self._labels.keys()):
@@ -59,6 +59,9 @@ class Names:
         face, is_inner = self._geometry.label_face, self._geometry.layout.has_inner_names
         for vertex in self._boxes:
             is_muted = is_inner or (stages is not None and stages[vertex] != Stage.IN_BAG)
-            surface.text(*self._labels[vertex], palette.muted if is_muted else palette.text, face)
+            box, lines = self._labels[vertex]
+            for number, line in enumerate(lines):
+                at = (box.center[0], box.top + face.size / 2 + number * (face.size + 1))
+                surface.text(at, line, palette.muted if is_muted else palette.text, face)
         for box, name in self._forced.items():
             surface.tag(box.center, name, palette.text, face, palette.surface)

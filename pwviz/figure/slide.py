@@ -11,7 +11,7 @@ from pwviz.figure.geometry import Geometry, Layout
 from pwviz.figure.graph import draw_scene
 from pwviz.figure.key import KEY_HEIGHT, draw_key
 from pwviz.figure.placed import Placed
-from pwviz.figure.surface import Box, Surface, Type
+from pwviz.figure.surface import Box, Surface, Type, wrapped
 from pwviz.figure.table import draw_table
 from pwviz.figure.timeline import TimelineGeometry, draw_timeline, natural_height
 from pwviz.graph.model import Point
@@ -79,12 +79,12 @@ def draw_slide(surface: Surface, slide: Slide, width: float, height: float) -> N
         room = width - 2 * _MARGIN
         face = Type(max(15, min(24, int(24 * room / surface.text_width(slide.title, Type(24, bold=True))))), bold=True)
         surface.text((_MARGIN, _MARGIN + 12), surface.shortened(slide.title, face, room), palette.text, face, "left")
-        for number, line in enumerate(wrapped(surface, slide.subtitle, _SUBTITLE, room, 2)):
+        for number, line in enumerate(_lines_of(surface, slide.subtitle, _SUBTITLE, room, 2)):
             surface.text((_MARGIN, _MARGIN + 40 + 19 * number), line, palette.muted, _SUBTITLE, "left")
     spot = graph_spot(slide, width, height)
     draw_scene(Placed(surface, spot.origin, spot.scale), slide.scene, spot.geometry)
     draw_key(surface, slide.scene, Box(0, box.top + box.height, box.width, KEY_HEIGHT))
-    lines = wrapped(surface, slide.note, _NOTE, width - 2 * _MARGIN, _note_lines(slide, width)) if slide.note else []
+    lines = _lines_of(surface, slide.note, _NOTE, width - 2 * _MARGIN, _note_lines(slide, width)) if slide.note else []
     for number, line in enumerate(lines):
         y = box.top + box.height + KEY_HEIGHT + _NOTE_HEIGHT * (number + 0.5)
         surface.text((width / 2, y), line, palette.muted, _NOTE)
@@ -103,16 +103,9 @@ def draw_slide(surface: Surface, slide: Slide, width: float, height: float) -> N
         )
 
 
-def wrapped(surface: Surface, text: str, face: Type, room: float, most_lines: int) -> list[str]:
+def _lines_of(surface: Surface, text: str, face: Type, room: float, most_lines: int) -> list[str]:
+    """Broken at its last dot, where that is enough."""
     halves = text.rsplit(" · ", 1)
-    if (
-        surface.text_width(text, face) > room >= max(surface.text_width(half, face) for half in halves)
-        and most_lines > 1
-    ):
-        return halves
-    lines = [""]
-    for word in text.split():
-        if lines[-1] and len(lines) < most_lines and surface.text_width(f"{lines[-1]} {word}", face) > room:
-            lines.append("")
-        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    is_enough = surface.text_width(text, face) > room >= max(surface.text_width(half, face) for half in halves)
+    lines = halves if is_enough and most_lines > 1 else wrapped(surface, text, face, room, most_lines)
     return [surface.shortened(line, face, room) for line in lines]

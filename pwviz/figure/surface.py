@@ -112,3 +112,13 @@ class Surface(ABC):
 
 def around(center: Point, width: float, height: float) -> Box:
     return Box(center[0] - width / 2, center[1] - height / 2, width, height)
+
+
+def wrapped(surface: Surface, text: str, face: Type, room: float, most_lines: int) -> list[str]:
+    """The last line takes what is left, and no word is broken."""
+    lines = [""]
+    for word in text.split():
+        if lines[-1] and len(lines) < most_lines and surface.text_width(f"{lines[-1]} {word}", face) > room:
+            lines.append("")
+        lines[-1] = f"{lines[-1]} {word}".lstrip()
+    return lines

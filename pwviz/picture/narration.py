@@ -112,12 +112,12 @@ def _outcome(run: Run, index: int) -> str:
 
 
 def _renumbering(run: Run, index: int) -> str:
-    is_normalized = isinstance(run.formulation, ColoringDP) and not run.steps[index].node.introduces
-    return (
-        " The colours are renumbered, so they may change on the graph."
-        if is_normalized and run.table_at(index).bag
-        else ""
-    )
+    """Said where it happens to the row that is shown first."""
+    step = run.steps[index]
+    if not isinstance(run.formulation, ColoringDP) or step.node.introduces or not len(step.table):
+        return ""
+    is_renamed = next(trials_into(run, index, run.optimal_row(index) or 0)).unnormalized is not None
+    return " The colours are renumbered, so they may change on the graph." if is_renamed else ""
 
 
 def _close(run: Run, index: int) -> str:

@@ -13,7 +13,7 @@ from pwviz.dp.formulation import Objective
 from pwviz.dp.run import Run
 from pwviz.exact import Number, format_number
 from pwviz.solving import node_title
-from pwviz.wording import listed, sentence
+from pwviz.wording import counted, listed, sentence
 
 _MOST_CHOICES, _MOST_EXPLAINED = 6, 4
 
@@ -48,8 +48,12 @@ class Question:
             missed = answer ^ self.right_rows
             told = [each for each in self.trials if each.source in missed or (not missed and each.target is None)]
             told = told or list(self.trials[:1])
-            survivors = listed([f"#{row + 1}" for row in sorted(self.right_rows)]) or "none"
-            return " ".join([f"The survivors: {survivors}.", *map(_fate, told[:_MOST_EXPLAINED])])
+            allowing = listed([f"#{row + 1}" for row in sorted(self.right_rows)]) or "none"
+            targets = {each.target for each in self.trials if each.target is not None}
+            merged = [f"Equal states then merge, which leaves {counted(len(targets), 'row')} of these."] * (
+                len(targets) < len(self.right_rows)
+            )
+            return " ".join([f"It is allowed on {allowing}.", *map(_fate, told[:_MOST_EXPLAINED]), *merged])
         strays = sorted(answer - {each.source for each in self.trials}) if isinstance(answer, frozenset) else []
         lead = [f"No move leads there from row #{strays[0] + 1}."] if strays else []
         value = [f"The value is {format_number(self.right_value)}."] if self.right_value is not None else []
@@ -60,7 +64,7 @@ class Question:
 
 def _fate(tried: Trial) -> str:
     return f"Row #{tried.source + 1} " + (
-        "survives: nothing stands in its way."
+        "allows it: nothing stands in its way."
         if tried.target is not None
         else f"is rejected: {sentence(tried.explanation)}"
     )
@@ -96,9 +100,9 @@ def question_at(run: Run, node: int, rng: random.Random) -> Question:
         )
         rows = _some(range(len(step.before)), (), rng)
         trials = () if action_id is None else tuple(trial(run, node, row, action_id) for row in rows)
-        doing = "" if action_id is None else f" “{action_text(run, node, action_id)}”"
+        doing = " a move" if action_id is None else f" “{action_text(run, node, action_id)}”"
         right = frozenset(each.source for each in trials if each.target is not None)
-        text = f"{lead} Which rows survive{doing}? Pick all that do, or none."
+        text = f"{lead} Which rows allow{doing}? Pick all for which it is not rejected, or none."
         return Question(ask, node, text, None, rows, right, None, trials)
     contested = np.flatnonzero(np.diff(transition.starts) > 1)
     row = int(rng.choice(contested)) if len(contested) else rng.randrange(len(step.table))

@@ -69,7 +69,7 @@ class ParameterForm(QWidget):
             )
             combo = narrow_combo(parameter.title)
             combo.addItems([option or "none" for option in offered])
-            combo.setMinimumWidth(min(48 * GAP, combo.view().sizeHintForColumn(0) + 8 * GAP))
+            combo.view().setMinimumWidth(min(100 * GAP, combo.view().sizeHintForColumn(0) + 4 * GAP))
             combo.setCurrentIndex(offered.index(value))
             combo.activated.connect(lambda place: self._set(name, offered[place]))
             return combo

@@ -115,6 +115,7 @@ class QuizPage(QScrollArea):
             )
             command.setParent(made)
             made.setProperty("outlined", True)
+            made.setObjectName("choice")
             self._choices.addWidget(made)
         for first, second in pairwise([self.value, *self.choices.values(), self.submit]):
             self.setTabOrder(first, second)
