@@ -2,6 +2,8 @@
 
 import heapq
 from collections.abc import Callable, Iterator
+from itertools import repeat
+from operator import and_, indexOf
 from typing import NamedTuple
 
 from pwviz.decomposition.orders import STATES_PER_VERTEX
@@ -10,17 +12,10 @@ from pwviz.graph.connectivity import Adjacency
 _STEPS_PER_EXTENSION = 20
 
 
-class _Prefix(NamedTuple):
-    """The start of a decomposition. To forget a vertex, it and all its neighbours must have been introduced."""
-
-    bag_size: int
-    work: int
-    forgotten: int
-    introduced: int
-    history: "_History"
-
-
 _History = tuple[int, "_History"] | None
+_Prefix = tuple[int, int, int, int, _History]
+"""The start of a decomposition: its bag's size, its work, the vertices forgotten and those introduced, and how it came
+about. To forget a vertex, it and all its neighbours must have been introduced."""
 
 
 class BeamResult(NamedTuple):
@@ -33,34 +28,22 @@ def beam_search(neighbors: Adjacency, width: int, beam: int, spend: Callable[[in
     """Look for an order of at most this width, keeping `beam` prefixes of each length. `spend` is told of the work."""
     size = len(neighbors)
     closed = [sum(1 << other for other in adjacent) | 1 << vertex for vertex, adjacent in enumerate(neighbors)]
-    levels: list[dict[int, _Prefix]] = [{} for _ in range(size + 1)]
-    levels[0][0] = _Prefix(0, 0, 0, 0, None)
+    everything = (1 << size) - 1
+    level: dict[int, _Prefix] = {0: (0, 0, 0, 0, None)}
     exhaustive = True
-    for level in levels[:-1]:
+    for _ in range(size):
         exhaustive &= len(level) <= beam
-        for prefix in heapq.nsmallest(beam, level.values()):
-            extensions = list(_extensions(prefix, closed, width))
-            spend(size + _STEPS_PER_EXTENSION * (1 + len(extensions)))
-            for longer in extensions:
-                rivals = levels[longer.forgotten.bit_count()]
-                if longer.forgotten not in rivals or longer.work < rivals[longer.forgotten].work:
-                    rivals[longer.forgotten] = longer
-        level.clear()
-    finished = next(iter(levels[size].values()), None)
-    return BeamResult(finished and _introduction_order(finished.history, neighbors), exhaustive)
-
-
-def _extensions(prefix: _Prefix, closed: list[int], width: int) -> Iterator[_Prefix]:
-    bag_size, work, forgotten, introduced, history = prefix
-    for arrivals, vertex in _choices(introduced ^ forgotten, ~introduced, closed, width + 1 - bag_size):
-        added = STATES_PER_VERTEX ** (bag_size + arrivals) if arrivals else 0
-        yield _Prefix(
-            bag_size + arrivals - 1,
-            work + added,
-            forgotten | 1 << vertex,
-            introduced | closed[vertex],
-            (vertex, history),
-        )
+        kept, level = heapq.nsmallest(beam, level.values()), {}
+        for bag_size, work, forgotten, introduced, history in kept:
+            choices = _choices(introduced ^ forgotten, everything ^ introduced, closed, width + 1 - bag_size)
+            spend(size + _STEPS_PER_EXTENSION * (1 + len(choices)))
+            for arrivals, vertex in choices:
+                total = work + STATES_PER_VERTEX ** (bag_size + arrivals) if arrivals else work
+                gone = forgotten | 1 << vertex
+                if gone not in level or total < level[gone][1]:
+                    level[gone] = (bag_size + arrivals - 1, total, gone, introduced | closed[vertex], (vertex, history))
+    finished = next(iter(level.values()), None)
+    return BeamResult(_introduction_order(finished[4], neighbors) if finished else None, exhaustive)
 
 
 def _choices(bag: int, unseen: int, closed: list[int], room: int) -> list[tuple[int, int]]:
@@ -73,10 +56,14 @@ def _choices(bag: int, unseen: int, closed: list[int], room: int) -> list[tuple[
         if not closed[vertex] & unseen:
             return [(0, vertex)]
         bag &= bag - 1
-    arrivals = [(neighborhood & unseen).bit_count() for neighborhood in closed]
-    if 1 in arrivals and room:
-        return [(1, arrivals.index(1))]
-    return [(count, vertex) for vertex, count in enumerate(arrivals) if 0 < count <= room]
+    try:
+        return [(1, indexOf(_arrivals(closed, unseen), 1))] if room else []
+    except ValueError:
+        return [(count, vertex) for vertex, count in enumerate(_arrivals(closed, unseen)) if 0 < count <= room]
+
+
+def _arrivals(closed: list[int], unseen: int) -> Iterator[int]:
+    return map(int.bit_count, map(and_, closed, repeat(unseen)))
 
 
 def _introduction_order(history: _History, neighbors: Adjacency) -> list[int]:
