@@ -1,6 +1,7 @@
 """A whole page about one moment: words, graph and key, and perhaps the table and the timeline."""
 
 import math
+import re
 from dataclasses import dataclass
 from typing import NamedTuple
 
@@ -104,8 +105,9 @@ def draw_slide(surface: Surface, slide: Slide, width: float, height: float) -> N
 
 
 def _lines_of(surface: Surface, text: str, face: Type, room: float, most_lines: int) -> list[str]:
-    """Broken at its last dot, where that is enough."""
-    halves = text.rsplit(" · ", 1)
-    is_enough = surface.text_width(text, face) > room >= max(surface.text_width(half, face) for half in halves)
-    lines = halves if is_enough and most_lines > 1 else wrapped(surface, text, face, room, most_lines)
+    """Broken after a sentence or at a dot, where that is enough."""
+    is_long = most_lines > 1 and surface.text_width(text, face) > room
+    breaks = ([text[: gap.start()], text[gap.end() :]] for gap in re.finditer(r"(?<=\.) | · ", text if is_long else ""))
+    fitting = (halves for halves in breaks if all(surface.text_width(half, face) <= room for half in halves))
+    lines = next(fitting, None) or wrapped(surface, text, face, room, most_lines)
     return [surface.shortened(line, face, room) for line in lines]
