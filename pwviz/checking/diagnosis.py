@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import cached_property
 
 from pwviz.checking.brute_force import Valued
-from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in, spelled
+from pwviz.checking.finding import Cause, Exhibit, Finding, amount, at_node, named_in, see_line, spelled
 from pwviz.checking.pricing import price_difference
 from pwviz.checking.states import blaming_normalize, idle_counters, state_in_words
 from pwviz.checking.tracing import (
@@ -128,7 +128,7 @@ class Examiner:
                 return None
             text = f"{lead} It reaches {self._row(trail)} of the last table, which is_final refuses."
             line = run.formulation.source_line("is_final", run.last_table.state(trail.row))
-            return Finding(Cause.NOT_FINAL, text + _on(line), trail.node, _trial_of(trail), line, tuple(shown))
+            return Finding(Cause.NOT_FINAL, text + see_line(line), trail.node, _trial_of(trail), line, tuple(shown))
         step, where = run.steps[index], at_node(run, index)
         so_far = Exhibit("Its part so far", solution_along(run, trail.steps()), index - 1, row=trail.row)
         exhibits = (*shown, so_far) if index else tuple(shown)
@@ -145,7 +145,7 @@ class Examiner:
             line = run.formulation.source_line("actions", step.node)
             return Finding(
                 Cause.NOT_OFFERED,
-                text + _on(line),
+                text + see_line(line),
                 index,
                 (trail.row, 0) if step.transition.actions else None,
                 line,
@@ -161,7 +161,7 @@ class Examiner:
         doubt = self._out_of_sight(index, solution, rejected.culprits) or self._origin(trail, "that rule")
         return Finding(
             Cause.REJECTED,
-            text + _on(line) + doubt * is_fault,
+            text + see_line(line) + doubt * is_fault,
             index,
             (trail.row, action_id),
             line,
@@ -192,7 +192,7 @@ class Examiner:
 
     def blaming(self, cause: Cause, text: str, step: Trail, *exhibits: Exhibit) -> Finding:
         line = self._line(step.node, *_trial_of(step))
-        return Finding(cause, text + _on(line), step.node, _trial_of(step), line, exhibits)
+        return Finding(cause, text + see_line(line), step.node, _trial_of(step), line, exhibits)
 
     def spell(self, solution: Solution) -> str:
         return spelled(self._graph, solution, self._keys)
@@ -327,7 +327,3 @@ class Examiner:
 def _trial_of(step: Trail) -> tuple[int, int]:
     assert step.before
     return step.before.row, step.action_id
-
-
-def _on(line: int | None) -> str:
-    return f" See line {line}." if line else ""

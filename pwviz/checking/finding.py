@@ -62,6 +62,10 @@ def at_node(run: Run, index: int) -> str:
     return f"node {index + 1:,} ({node_title(run, index)})"
 
 
+def see_line(line: int | None) -> str:
+    return f" See line {line}." if line else ""
+
+
 def amount(value: Number | None) -> str:
     return "nothing" if value is None else format_number(value)
 

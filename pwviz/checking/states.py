@@ -5,7 +5,7 @@ from dataclasses import replace
 from functools import partial
 from typing import NamedTuple
 
-from pwviz.checking.finding import Cause, Finding, amount, at_node
+from pwviz.checking.finding import Cause, Finding, amount, at_node, see_line
 from pwviz.checking.tracing import Trail
 from pwviz.dp.budget import Budget
 from pwviz.dp.formulation import Move, State
@@ -66,7 +66,7 @@ def blaming_normalize(finding: Finding, answer: Answer, trail: Trail) -> tuple[F
         return replace(finding, explanation=finding.explanation + doubt), plain
     text = (
         f"With normalize the tables give {_said(answer)}; without it they give {_said(plain)}, which is right. So it"
-        f" loses something that matters: {turn}.{f' See line {line}.' if line else ''}"
+        f" loses something that matters: {turn}.{see_line(line)}"
     )
     wholes = tuple(each for each in finding.exhibits if each.node is None)
     return Finding(Cause.NORMALIZED, text, renaming.node, renaming.trial, line, wholes), plain

@@ -4,7 +4,6 @@ from collections import defaultdict
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field, replace
 from enum import IntEnum
-from functools import cached_property
 from itertools import count, pairwise
 
 import numpy as np
@@ -63,7 +62,7 @@ class Scene:
     def stage_names(self) -> Mapping[Stage, str]:
         return {} if self.stages is None else _TRACEBACK_STAGE_NAMES if self.is_traceback else _STAGE_NAMES
 
-    @cached_property
+    @property
     def notes(self) -> Mapping[int, str]:
         return self.problem.notes(self.graph) if self.problem else {}
 

@@ -81,6 +81,7 @@ class DefinedProblem(problems.Problem):
     uses_vertex_weights = uses_edge_weights = True
     sample = "first-example.json"
     combining = "Worth"
+    _noted: tuple[Graph, Mapping[int, str]] | None = None
 
     def check_graph(self, graph: Graph) -> None:
         declared_values(graph, self.vertex_attributes)
@@ -94,12 +95,15 @@ class DefinedProblem(problems.Problem):
         return f"No vertex has {listed(unset, last='or')}, so all take the default." if unset else ""
 
     def notes(self, graph: Graph) -> Mapping[int, str]:
-        """The declared attributes that differ from their default."""
+        """The declared attributes that differ from their default. Kept, because the window asks at every step."""
+        if self._noted and self._noted[0] is graph:
+            return self._noted[1]
         found = {}
         for vertex, values in enumerate(declared_values(graph, self.vertex_attributes) or ()):
             unusual = ((name, value) for name, value in values if value != self.vertex_attributes[name][0])
             if note := ", ".join(name if value is True else f"{name} {value}" for name, value in unusual):
                 found[vertex] = note
+        self._noted = graph, found
         return found
 
     def draw(self, graph: Graph, solution: solutions.Solution) -> Drawing:
