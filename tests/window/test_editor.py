@@ -222,3 +222,10 @@ def test_the_values_open_and_close_by_keyboard(user):
     assert inspector.view.hasFocus() and len(user.window.selection.vertices) == 1
     user.press("Ctrl+1")
     assert user.details.why.isVisible()
+
+
+def test_enter_moves_down_a_column_of_values(user):
+    user.press("I")
+    user.click(*user.cell(0, 1, user.window.inspector.view))
+    user.press("7", "Return", "8", "Return", "9", "Return")
+    assert user.document.graph.weights[:3] == (7, 8, 9)

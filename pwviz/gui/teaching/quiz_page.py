@@ -30,7 +30,7 @@ class QuizPage(QScrollArea):
         self.score, self.value, self.submit = (
             Text(tone="muted", wrap=False),
             QLineEdit(placeholderText="value"),
-            QPushButton(),
+            QPushButton(autoDefault=True),
         )
         self.value.setAccessibleName("Your answer")
         self.choices: dict[int, QToolButton] = {}
@@ -141,7 +141,8 @@ class QuizPage(QScrollArea):
         self.reason.say(question.explanation(answer))
         self.score.say(f"{self.right} of {self.asked} right")
         for each, made in self.choices.items():
-            made.defaultAction().setText(f"#{each + 1} {'✓' if each in question.right_rows else '✕'}")
+            if not is_right and made.isChecked() != (each in question.right_rows):
+                made.defaultAction().setText(f"#{each + 1} ✕")
         self.submit.setText("Show the table, and go on")
         self.value.hide()
         self.submit.setFocus()
